@@ -1,0 +1,1 @@
+"""The graph file: its sections, and writing, mapping and checking it."""

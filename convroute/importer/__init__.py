@@ -1,0 +1,1 @@
+"""From an OSM file to the arrays of a graph."""

@@ -1,0 +1,1 @@
+"""Results as JSON, GeoJSON, GPX, CSV and HTML."""

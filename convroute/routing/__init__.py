@@ -1,0 +1,1 @@
+"""Router and Route: places, steps, statistics and trips in bulk."""

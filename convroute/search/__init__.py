@@ -1,0 +1,1 @@
+"""The compiled kernels: snapping, the searches and the index."""
