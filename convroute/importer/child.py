@@ -49,6 +49,7 @@ def read_in_child(file: IO[bytes], file_format: Format) -> Generator[bytes, None
 def _start(file: IO[bytes], file_format: Format) -> subprocess.Popen[bytes]:
     # -P keeps the script's own folder off the module path.
     command = [sys.executable, "-P", str(_READER), file_format, *RESTRICTION_KEYS]
+    file.flush()  # drops what was read ahead, as the child is about to move the shared position
     try:
         return subprocess.Popen(
             command, stdin=file, stdout=subprocess.PIPE, stderr=subprocess.PIPE, env=_environment()
@@ -68,8 +69,8 @@ def _environment() -> dict[str, str]:
 
 
 def _check_exit(child: subprocess.Popen[bytes], errors: IO[bytes]) -> None:
+    status = child.wait()  # first, since a read would signal a reader that still lives
     message = errors.read().decode(errors="replace").strip()
-    status = child.wait()
     if status == _HISTORY:
         raise RefusedError(HISTORY)
     if status == _BAD_DATA:

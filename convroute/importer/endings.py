@@ -1,7 +1,6 @@
 """Finds files that were cut short, many of which libosmium would read as a smaller map."""
 
 import os
-import re
 from typing import IO
 
 from convroute.importer.formats import HEAD_BYTES
@@ -11,7 +10,6 @@ _PBF_MAX_HEADER_BYTES = 65_536
 _PBF_BLOB_SIZE_FIELD = 3
 _PROTOBUF_HAS_LENGTH = 2
 _O5M_END = b"\xfe"
-_OPL_WITH_METADATA = re.compile(rb"[nwr]-?[0-9]+ v[0-9]+ d[VD] ")
 
 
 def check_pbf_ending(file: IO[bytes]) -> None:
@@ -37,12 +35,6 @@ def check_pbf_ending(file: IO[bytes]) -> None:
 
 def check_o5m_ending(file: IO[bytes]) -> None:
     if not _tail(file).endswith(_O5M_END):
-        raise RefusedError(CUT_SHORT)
-
-
-def check_opl_ending(file: IO[bytes], head: bytes) -> None:
-    """Programs, known by the metadata they write, end every line. People often do not."""
-    if _OPL_WITH_METADATA.match(head) and not _tail(file).endswith((b"\n", b"\r")):
         raise RefusedError(CUT_SHORT)
 
 

@@ -6,6 +6,7 @@ It runs as a script and imports nothing of convroute, so that it starts quickly.
 runs for each object, which would be the slowest step of a build.
 """
 
+import contextlib
 import os
 import signal
 import sys
@@ -48,10 +49,24 @@ def _copy(
     os.dup2(spare_stdin, 0)
 
 
+def _end_with_parent() -> None:
+    """A write to a dead parent fails on any system, but a long search may write nothing.
+
+    osmium holds the GIL meanwhile, so no thread can keep watch. Instead the system is asked to
+    send SIGIO when the far end of stderr closes; where that signal is not fatal, it is ignored.
+    """
+    if sys.platform != "win32":
+        import fcntl
+
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+        with contextlib.suppress(OSError):
+            fcntl.fcntl(2, fcntl.F_SETOWN, os.getpid())
+            fcntl.fcntl(2, fcntl.F_SETFL, os.O_ASYNC)
+
+
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
-    if sys.platform != "win32":
-        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    _end_with_parent()
     writer = osmium.SimpleWriter(osmium.io.File("-", OUTPUT_FORMAT), WRITER_BUFFER_BYTES)
     try:
         convert(sys.argv[1], sys.argv[2:], writer)

@@ -12,15 +12,14 @@ from typing import IO
 from convroute.errors import InputError
 from convroute.importer import copies, endings
 from convroute.importer.child import read_in_child
-from convroute.importer.formats import HEAD_BYTES, Format, detect_format, marked_encoding
+from convroute.importer.formats import HEAD_BYTES, Format, detect_format
+from convroute.importer.opl_rewrite import DELETED_FIELD, is_ordinary_opl, rewritten_opl_blocks
 from convroute.importer.refusals import HISTORY, WANTED, RefusedError
 from convroute.importer.xml_rewrite import rewritten_xml_blocks
 from convroute.importer.xml_scan import is_ordinary_xml
 
 # A server may compress an archive again; the limit stops a file that unpacks to itself.
 _MAX_COMPRESSION_LAYERS = 3
-# OPL escapes the spaces within tags, so this can only be the field that marks a deletion.
-_OPL_DELETED = b" dD"
 # One slash is enough, since pathlib merges the two.
 _URL = re.compile(r"[a-z][a-z0-9+]+:[/\\]", re.IGNORECASE)
 
@@ -39,7 +38,7 @@ def opl_chunks(source: str | os.PathLike[str]) -> Generator[bytes, None, None]:
             stack.callback(osm_map.discard_copy)
             file_format = osm_map.prepare()
             for chunk in stack.enter_context(closing(read_in_child(osm_map.file, file_format))):
-                if _OPL_DELETED in chunk:
+                if DELETED_FIELD.encode() in chunk:
                     raise RefusedError(HISTORY)
                 yield chunk
     except RefusedError as refusal:
@@ -85,26 +84,15 @@ class _Map:
             endings.check_pbf_ending(self.file)
         elif file_format == "o5m":
             endings.check_o5m_ending(self.file)
-        elif file_format == "opl":
-            self._prepare_opl()
-        elif not is_ordinary_xml(self.file, head):
+        elif file_format == "opl" and not is_ordinary_opl(self.file, head):
+            self._replace(rewritten_opl_blocks(self.file, head))
+        elif file_format == "xml" and not is_ordinary_xml(self.file, head):
             self._replace(rewritten_xml_blocks(self.file, head))
         return file_format
 
     def discard_copy(self) -> None:
         if self.file is not self._original:
             self.file.close()
-
-    def _prepare_opl(self) -> None:
-        if encoding := marked_encoding(self._head()):
-            self._replace(text.encode() for text in copies.decoded_blocks(self.file, encoding))
-        endings.check_opl_ending(self.file, self._head())
-        # A deleted way has no tags, so it would not show in the output.
-        overlap = ""
-        for text in copies.decoded_blocks(self.file, "utf-8"):
-            if _OPL_DELETED.decode() in overlap + text:
-                raise RefusedError(HISTORY)
-            overlap = text[-len(_OPL_DELETED) :]
 
     def _head(self) -> bytes:
         self.file.seek(0)

@@ -32,8 +32,9 @@ _SKIPPED = frozenset(
 )
 _MAX_TAG_BYTES = 1_024  # libosmium's limit, four times the length that OSM allows
 
-_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*\sencoding\s*=\s*["']([-\w.:]+)""")
+_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*\sencoding\s*=\s*["']([-\w.:]+)["']""")
 _ESCAPES = str.maketrans({character: f"&#{ord(character)};" for character in '&<"\t\r\n'})
+_NEEDS_CARE = re.compile(r'[&<"\s]').search
 _CUT_SHORT_ERRORS = {
     expat.errors.codes[expat.errors.XML_ERROR_NO_ELEMENTS],
     expat.errors.codes[expat.errors.XML_ERROR_UNCLOSED_TOKEN],
@@ -107,7 +108,7 @@ class _Rewriter:
             self._open.append(name)
             if name != "tag":
                 self._output.append(_start_tag(name, attributes))
-            elif all(len(text.encode()) <= _MAX_TAG_BYTES for text in attributes.values()):
+            elif max(map(len, map(str.encode, attributes.values())), default=0) <= _MAX_TAG_BYTES:
                 self._tags.append(_start_tag(name, attributes))
 
     def _end(self, name: str) -> None:
@@ -173,9 +174,12 @@ class _Rewriter:
 
 
 def _start_tag(name: str, attributes: dict[str, str]) -> str:
-    kept = "".join(
-        f' {key}="{(value.strip() if key in _NUMBERS else value).translate(_ESCAPES)}"'
-        for key, value in attributes.items()
-        if key in _KEPT_ATTRIBUTES
-    )
-    return f"<{name}{kept}>" if name in _CHILDREN else f"<{name}{kept}/>"
+    text = "<" + name
+    for key, value in attributes.items():
+        if key in _KEPT_ATTRIBUTES:
+            if _NEEDS_CARE(value):  # few values do, and escaping is slow
+                kept = value.strip() if key in _NUMBERS else value
+                text += f' {key}="{kept.translate(_ESCAPES)}"'
+            else:
+                text += f' {key}="{value}"'
+    return text + (">" if name in _CHILDREN else "/>")

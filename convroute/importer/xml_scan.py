@@ -23,11 +23,11 @@ _HAZARDS = (
         rb"""<(?!
           /
         | nd\sref=
-        | node\s | way\s | relation\s
+        | (?:node|way|relation)\s (?:id=|[^>]*\sid=)
         # libosmium drops children that alternate with tags, and refuses very long tags
-        | tag\s[^<]{0,1000}+ (?:\Z | <(?!nd|member))
+        | tag\s[^<]{0,1000}+ (?:\Z | <(?!nd|member|/tag|!--))
         # Overpass puts geometry inside members
-        | member\s[^<]*+ (?:\Z | <(?!nd))
+        | member\s[^<]*+ (?:\Z | <(?!nd|!--))
         | bounds\s | note> | meta\s | !--
         )""",
         re.VERBOSE,
