@@ -1,0 +1,1 @@
+"""Fuzz targets for atheris, each run as `python -m tests.fuzz.NAME`."""
