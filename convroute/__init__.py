@@ -1,1 +1,50 @@
-"""Convenient car routes on OpenStreetMap: local roads, one stretch of motorway, local roads."""
+"""Convenient car routes on OpenStreetMap: local roads, one stretch of motorway, local roads.
+
+Only the names exported here are public.
+"""
+
+from typing import TYPE_CHECKING
+
+from convroute.errors import (
+    ConvrouteError,
+    GraphError,
+    InputError,
+    NoRouteError,
+    OutputError,
+    UsageError,
+)
+
+if TYPE_CHECKING:
+    from convroute.routing.building import build_graph
+    from convroute.routing.route import Route
+    from convroute.routing.router import Router
+
+__version__ = "0.1.0"
+__all__ = [
+    "ConvrouteError",
+    "GraphError",
+    "InputError",
+    "NoRouteError",
+    "OutputError",
+    "Route",
+    "Router",
+    "UsageError",
+    "__version__",
+    "build_graph",
+]
+
+# Imported on first use: building needs numpy and pyproj, which a route must not wait for.
+_HOMES = {"build_graph": "building", "Route": "route", "Router": "router"}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from importlib import import_module
+
+    value = globals()[name] = getattr(import_module(f"convroute.routing.{_HOMES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,7 +1,6 @@
 """The sizes past which convroute refuses, each set well above real use."""
 
-MAX_NODES = 500_000_000
-MAX_ARCS = 1_000_000_000
+MAX_EDGES = 130_000_000
 MAX_MATRIX_CELLS = 100_000_000
 MAX_LINE_CHARS = 1_000_000
 MAX_PLACE_CHARS = 4_000

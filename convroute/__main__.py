@@ -1,0 +1,5 @@
+"""`python -m convroute`."""
+
+from convroute.cli.main import main
+
+main()

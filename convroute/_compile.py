@@ -1,0 +1,33 @@
+"""The install step that compiles the kernels: every module that has a `.pxd` beside it."""
+
+import os
+
+from Cython.Build import cythonize
+from setuptools.command.build_ext import build_ext
+
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,  # the annotations are for mypy; C types are in the .pxd files
+    "infer_types": True,
+    "boundscheck": True,  # what stands between a damaged graph file and a crash
+    "wraparound": False,
+    "initializedcheck": False,
+    "cdivision": True,
+    "auto_pickle": False,
+    "binding": False,
+}
+
+
+class BuildKernels(build_ext):
+    """Translate the kernels to C one by one, then compile them on all cores."""
+
+    def build_extensions(self) -> None:
+        translated = cythonize(  # type: ignore[no-untyped-call]
+            self.extensions, compiler_directives=DIRECTIVES, build_dir="build/c", quiet=True
+        )
+        for extension, in_c in zip(self.extensions, translated, strict=True):
+            extension.sources = in_c.sources
+            if self.compiler.compiler_type == "unix":
+                extension.extra_compile_args = ["-O2", *([] if self.debug else ["-g0"])]
+        self.parallel = os.cpu_count()
+        super().build_extensions()

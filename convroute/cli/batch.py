@@ -1,0 +1,99 @@
+"""`convroute batch`."""
+
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from convroute.cli import options
+from convroute.cli.terminal import emit, progress, warn
+from convroute.errors import NoRouteError
+from convroute.inputs.lists import TripRow, open_trips
+from convroute.output.text import counted
+from convroute.output.trips import BatchFormat
+from convroute.routing.batch import CHUNK_ROWS, answer_rows, in_order
+from convroute.routing.options import job_count, make_query
+from convroute.routing.router import Router, falls_back
+
+
+@click.command(short_help="Route every trip in a list.")
+@click.argument("trips", type=options.FILE)
+@options.search_options("exact, or convpath with --delta")
+@options.avoid_options
+@options.list_options
+@options.output_options("csv", "jsonl", "geojson")
+@options.snap_options
+@options.graph_options
+def batch(
+    *,
+    trips: str,
+    algorithm: str | None,
+    delta: float | None,
+    max_entries: int | None,
+    strict: bool,
+    jobs: int | None,
+    encoding: str | None,
+    format_name: str,
+    output: str | None,
+    graph: str | None,
+    **places: Any,
+) -> None:
+    """Route every trip in a CSV or .xlsx list; - is stdin, answered line by line.
+
+    TRIPS has the columns from_lat,from_lon,to_lat,to_lon, or from,to holding places. Every
+    column is kept, in the same order of rows. A row that fails gets an error, and exit code 3.
+
+    \b
+    Example:
+      convroute batch trips.csv -o routes.csv
+    """
+    keywords, threads = options.place_keywords(**places), job_count(jobs)
+    journeys = Router(options.find_graph(graph))._journeys(
+        keywords["avoid"], keywords["avoid_area"]
+    )
+    if algorithm is None and delta is None:
+        algorithm = "exact"
+    query = make_query(
+        algorithm, delta or 0.0, max_entries, keywords["max_snap"], journeys.avoidance
+    )
+    notes: list[str] = []  # the reader's thread has no click context to warn through
+    total = failed = fallbacks = 0
+    with (
+        open_trips(trips, encoding=encoding, crs=keywords["crs"], warn=notes.append) as trip_list,
+        progress(trips != "-" and (output is not None or not sys.stdout.isatty())) as show,
+    ):
+        writer = BatchFormat(format_name, trip_list.columns)
+
+        def work(rows: list[TripRow]) -> tuple[str, int, int, int]:
+            answers = answer_rows(journeys, rows, query, strict, keywords["crs"])
+            routed = [answer.route._trips[0] for answer in answers if answer.route]
+            return (
+                writer.body(answers),
+                len(rows),
+                len(rows) - len(routed),
+                sum(map(falls_back, routed)),
+            )
+
+        def bodies() -> Iterator[str]:
+            nonlocal total, failed, fallbacks
+            for body, *counts in in_order(work, trip_list.chunks(CHUNK_ROWS), threads):
+                total, failed, fallbacks = (
+                    total + counts[0],
+                    failed + counts[1],
+                    fallbacks + counts[2],
+                )
+                show(f"Routed {counted(total, 'trip')}", None)
+                while notes:
+                    warn(notes.pop(0))
+                yield body
+
+        emit(writer.frame(bodies()), output)
+    if fallbacks:
+        warn(
+            f"{counted(fallbacks, 'trip')} could not keep to the entry limit; see the entries column."
+        )
+    if failed:
+        raise NoRouteError(
+            f"{failed:,} of {counted(total, 'row')} got no route. The error column says why."
+        )

@@ -1,0 +1,99 @@
+"""The `convroute` command, and the one place where errors become messages and exit codes."""
+
+import os
+import signal
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from convroute import __version__
+from convroute.cli.options import quiet_option
+from convroute.cli.terminal import complain, prepare_streams
+from convroute.errors import ConvrouteError, NoRouteError, UsageError
+
+DONE, FAILED, WRONG_USAGE, NO_ROUTE, INTERRUPTED = 0, 1, 2, 3, 130
+
+COMMANDS = (
+    "build",
+    "route",
+    "compare",
+    "tradeoff",
+    "batch",
+    "matrix",
+    "info",
+    "export",
+    "experiment",
+    "completion",
+)
+
+
+class _Commands(click.Group):
+    """Imports only the command that is run."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"convroute.cli.{cmd_name}"), cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> None:
+        # Caught here, as click would print a blank line for the one and exit 1 for the other.
+        try:
+            super().invoke(ctx)
+        except KeyboardInterrupt:
+            ctx.exit(INTERRUPTED)
+        except BrokenPipeError:
+            ctx.exit(DONE)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, "--version", message="convroute %(version)s")
+@quiet_option
+def convroute() -> None:
+    """Convenient car routes on OpenStreetMap: local roads, one stretch of motorway, local roads.
+
+    \b
+    Example:
+      convroute build region.osm.pbf
+      convroute route --from 41.15,-8.61 --to 41.35,-8.74 --delta 0.1
+
+    Exit codes: 0 done, 1 failed, 2 wrong usage, 3 no route.
+    """
+
+
+def main() -> NoReturn:
+    prepare_streams()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that partial files are removed
+    code = _run()
+    if code == INTERRUPTED or "concurrent.futures.thread" in sys.modules:
+        os._exit(code)  # all output is flushed; do not wait for threads whose work is unwanted
+    sys.exit(code)
+
+
+def _run() -> int:
+    try:
+        return int(convroute.main(prog_name="convroute", standalone_mode=False) or DONE)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return WRONG_USAGE
+    except click.UsageError as error:
+        command = error.ctx.command_path if error.ctx else "convroute"
+        complain(f"{' '.join(error.format_message().split())}\nSee `{command} -h`.")
+        return WRONG_USAGE
+    except ConvrouteError as error:
+        complain(str(error))
+        if isinstance(error, NoRouteError):
+            return NO_ROUTE
+        return WRONG_USAGE if isinstance(error, UsageError) else FAILED
+    except MemoryError:
+        complain("Out of memory. Allow more, or use a smaller map, list or number of --jobs.")
+    except OSError as error:
+        complain(f"{error.strerror or error}. Check the files named, and the free disk space.")
+    except (KeyboardInterrupt, click.Abort):
+        return INTERRUPTED
+    return FAILED

@@ -1,0 +1,91 @@
+"""`convroute matrix`."""
+
+import click
+
+from convroute.cli import options
+from convroute.cli.terminal import emit, progress, warn
+from convroute.errors import InputError, NoRouteError, UsageError
+from convroute.inputs.lists import PointRow, read_points
+from convroute.output.text import counted
+from convroute.output.trips import matrix_csv, matrix_json
+from convroute.routing.engine import Engine
+from convroute.routing.failures import off_map
+from convroute.routing.points import make_point
+
+
+@click.command(short_help="Make a table of times between many places.")
+@click.argument("origins", type=options.FILE)
+@click.argument("destinations", type=options.FILE, required=False)
+@click.option(
+    "--algorithm",
+    type=click.Choice(["exact", "fastest"], case_sensitive=False),
+    default="exact",
+    help="exact (the default): the best convenient routes. fastest: any routes.",
+)
+@options.list_options
+@options.output_options("csv", "json")
+@options.snap_options
+@options.graph_options
+def matrix(
+    *,
+    origins: str,
+    destinations: str | None,
+    algorithm: str,
+    jobs: int | None,
+    encoding: str | None,
+    format_name: str,
+    output: str | None,
+    max_snap: float,
+    crs: str | None,
+    graph: str | None,
+) -> None:
+    """Make a table of seconds from each origin to each destination (by default, each origin).
+
+    Each list has the columns lat,lon or place, and may have id; - is stdin. A cell without a
+    route is empty. A point with no road near it leaves its cells empty, and gives exit code 3.
+
+    \b
+    Example:
+      convroute matrix depots.csv customers.csv -o seconds.csv
+    """
+    from convroute.routing.matrix import Matrix
+
+    if origins == destinations == "-":
+        raise UsageError(
+            "Only one list can come from stdin. Leave DESTINATIONS out to use it twice."
+        )
+    engine = Engine(options.find_graph(graph))
+    rows = _read(engine, origins, encoding, crs)
+    columns = rows if destinations is None else _read(engine, destinations, encoding, crs)
+    with progress() as show:
+        show("Searching", None)
+        places = [row.place for row in rows], [column.place for column in columns]
+        table = Matrix(engine, *places, algorithm, max_snap, crs)
+        table_s = table.seconds(jobs)
+    ids = [row.id for row in rows], [column.id for column in columns]
+    emit(
+        matrix_csv(*ids, table_s)
+        if format_name == "csv"
+        else matrix_json(algorithm, *ids, table_s),
+        output,
+    )
+    for side, listed, name in (
+        (table.origins, rows, origins),
+        (table.destinations, columns, destinations),
+    ):
+        if lost := side.off_map():
+            more = f" (and {len(lost) - 1:,} more)" if len(lost) > 1 else ""
+            cause = off_map(engine, side.asked[lost[0]], max_snap)
+            raise NoRouteError(f"{name}, row {listed[lost[0]].number}{more}: {cause}")
+    if empty := int((table_s == float("inf")).sum()):
+        warn(f"{counted(empty, 'cell has', 'cells have')} no route, and no value.")
+
+
+def _read(engine: Engine, source: str, encoding: str | None, crs: str | None) -> list[PointRow]:
+    rows = read_points(source, encoding=encoding, crs=crs, warn=warn)
+    for row in rows:
+        try:
+            make_point(engine, row.place, crs, True, False)
+        except UsageError as error:
+            raise InputError(f"{source}, row {row.number}: {error}") from None
+    return rows

@@ -1,0 +1,82 @@
+"""`convroute tradeoff`."""
+
+from itertools import pairwise
+from typing import Any
+
+import click
+
+from convroute.cli import options
+from convroute.cli.terminal import emit, emit_text
+from convroute.model import HIGH
+from convroute.output.geojson import collection, feature_texts, segment_features, totals
+from convroute.output.outline import main_roads
+from convroute.output.records import json_line
+from convroute.output.text import distance, duration, harmless
+from convroute.routing.route import Route
+from convroute.routing.router import Router
+
+
+@click.command(short_help="Show what each further motorway entry would save.")
+@options.end_options
+@options.avoid_options
+@options.output_options("text", "json", "geojson", "html")
+@options.snap_options
+@options.graph_options
+def tradeoff(
+    *,
+    origin: str,
+    destination: str,
+    format_name: str,
+    output: str | None,
+    graph: str | None,
+    **places: Any,
+) -> None:
+    """Show the best route for 0, 1, 2, … entries up to the fastest, and what each saves.
+
+    \b
+    Example:
+      convroute tradeoff --from 41.15,-8.61 --to 41.35,-8.74
+    """
+    router = Router(options.find_graph(graph))
+    routes = router.tradeoff(origin, destination, **options.place_keywords(**places))
+    saved_s = [None, *(round(a.duration_s - b.duration_s, 3) for a, b in pairwise(routes))]
+    choices = list(zip(routes, saved_s, strict=True))
+    if format_name == "json":
+        records = [route.as_dict() | {"saved_s": saved} for route, saved in choices]
+        emit([json_line({"from": routes[0].from_, "to": routes[0].to, "routes": records})], output)
+    elif format_name == "geojson":
+        features = (segment_features(r, totals(r) | {"saved_s": saved}) for r, saved in choices)
+        emit(collection(map(feature_texts, features)), output)
+    elif format_name == "html":
+        from convroute.output.page import tradeoff_page
+
+        emit([tradeoff_page(routes, [origin, destination])], output)
+    else:
+        emit_text(_lines(harmless(f"{origin} to {destination}"), choices), output)
+
+
+def _lines(trip: str, choices: list[tuple[Route, float | None]]) -> list[str]:
+    from convroute.cli.tables import table_lines
+
+    rows = [
+        (
+            route.entries,
+            duration(route.duration_s),
+            distance(route.distance_m),
+            "" if saved_s is None else duration(saved_s),
+            "; then ".join(
+                ", ".join(main_roads(route, stretch)) or "unnamed"
+                for stretch in route._stretches()
+                if stretch.level == HIGH
+            )
+            or "none",
+        )
+        for route, saved_s in choices
+    ]
+    return [
+        click.style(trip, bold=True),
+        "",
+        *table_lines(("entries", "time", "distance", "saves", "high roads"), rows, left=(4,)),
+        "",
+        "The last is the fastest route. Take one with `convroute route --max-entries N`.",
+    ]

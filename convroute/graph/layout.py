@@ -1,0 +1,52 @@
+"""The bytes of a graph file, as docs/format.md describes them."""
+
+import struct
+
+MAGIC = b"CONVROUT"
+VERSION = 1
+SUFFIX = ".convroute"
+ALIGNMENT = 8
+
+# The magic, the version, the checksum of the rest of the header and the table, the file's size
+# and the number of sections.
+HEADER = struct.Struct("<8sIIQQ")
+CHECKSUM_END = 16
+# A section's name, the `struct` code of its items, its checksum, its offset and its size.
+ENTRY = struct.Struct("<24s4sIQQ")
+
+FACTS = "facts"
+SECTIONS = {
+    FACTS: "B",
+    "first_slot": "I",
+    "slot": "I",
+    "node_leads_to": "B",
+    "node_comes_from": "B",
+    "copy_junction": "I",
+    "junction_position": "i",
+    "osm_node_low": "I",
+    "osm_node_high": "i",
+    "osm_node_run": "I",
+    "osm_node_junction": "I",
+    "dart_tail": "I",
+    "edge_length_cm": "I",
+    "edge_flags": "B",
+    "edge_way": "I",
+    "edge_first_byte": "I",
+    "edge_shape": "B",
+    "box": "i",
+    "osm_way_low": "I",
+    "osm_way_high": "i",
+    "osm_way_run": "I",
+    "way_class": "B",
+    "way_label": "I",
+    "label_first_byte": "I",
+    "label_text": "B",
+    "exit_junction": "I",
+    "exit_label": "I",
+    "place_label": "I",
+    "place_kind": "B",
+    "place_position": "i",
+}
+INDEX_SECTIONS = {
+    f"{graph}_{part}": "I" for graph in ("sp", "scp") for part in ("rank", "first_link", "link")
+}

@@ -1,0 +1,111 @@
+"""Mapping a graph file. Opening reads only the header, whatever the file's size."""
+
+import json
+import mmap
+import os
+import stat
+import struct
+import sys
+import zlib
+from typing import Any
+
+from convroute.errors import GraphError
+from convroute.graph import layout
+
+_CHECK_BLOCK = 1 << 26  # bytes summed at once, so that Ctrl-C is heard
+_BUILD = "Make one with `convroute build MAP.osm.pbf`."
+
+
+class GraphFile:
+    """`sections` holds typed views of the file; `facts` holds its settings and figures."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+        self._bytes = memoryview(_map(path))
+        self.size_bytes = len(self._bytes)
+        self._entries = self._read_table()
+        self.sections: dict[str, memoryview[Any]] = {}
+        known = layout.SECTIONS | layout.INDEX_SECTIONS
+        for name, (code, _, offset, size) in self._entries.items():
+            if name in known:  # a later release may add sections that this one can do without
+                if code != known[name] or offset % layout.ALIGNMENT or size % struct.calcsize(code):
+                    raise self.damaged()
+                self.sections[name] = self._bytes[offset : offset + size].cast(code)  # type: ignore[call-overload]
+        self.has_index = layout.INDEX_SECTIONS.keys() <= self.sections.keys()
+        if not layout.SECTIONS.keys() <= self.sections.keys():
+            raise self.damaged()
+        self._check_section(layout.FACTS)
+        try:
+            self.facts: dict[str, Any] = json.loads(bytes(self.sections[layout.FACTS]))
+        except ValueError:
+            raise self.damaged() from None
+
+    def damaged(self, detail: str = "") -> GraphError:
+        return GraphError(f"{self.path} is damaged{detail}. Build it again with `convroute build`.")
+
+    def check(self) -> None:
+        """Raise GraphError if any byte has changed since the file was written."""
+        end = layout.HEADER.size + len(self._entries) * layout.ENTRY.size
+        for name, (_, _, offset, size) in self._entries.items():
+            self._check_section(name)
+            if any(self._bytes[end:offset]):
+                raise self.damaged(f" before section {name}")
+            end = offset + size
+        if any(self._bytes[end:]):
+            raise self.damaged(" at its end")
+
+    def _check_section(self, name: str) -> None:
+        _, expected, offset, size = self._entries[name]
+        checksum = 0
+        for start in range(offset, offset + size, _CHECK_BLOCK):
+            block = self._bytes[start : min(start + _CHECK_BLOCK, offset + size)]
+            checksum = zlib.crc32(block, checksum)
+        if checksum != expected:
+            raise self.damaged(f" in section {name}")
+
+    def _read_table(self) -> dict[str, tuple[str, int, int, int]]:
+        data = self._bytes
+        if not layout.MAGIC.startswith(data[: len(layout.MAGIC)]):
+            raise GraphError(f"{self.path} is not a convroute graph. {_BUILD}")
+        if len(data) < layout.HEADER.size:
+            raise self.damaged(": it is cut short")
+        _, version, checksum, size_bytes, count = layout.HEADER.unpack_from(data)
+        if version > layout.VERSION:
+            raise GraphError(
+                f"{self.path} has format version {version}, newer than this convroute reads "
+                f"({layout.VERSION}). Upgrade convroute, or build the graph again."
+            )
+        if len(data) < size_bytes:
+            raise self.damaged(f": it is cut short, at {len(data):,} of {size_bytes:,} bytes")
+        end = layout.HEADER.size + count * layout.ENTRY.size
+        intact = end <= size_bytes == len(data) and version == layout.VERSION
+        if not intact or zlib.crc32(data[layout.CHECKSUM_END : end]) != checksum:
+            raise self.damaged()
+        entries = {}
+        for name, code, *numbers in layout.ENTRY.iter_unpack(data[layout.HEADER.size : end]):
+            if numbers[1] + numbers[2] > size_bytes:
+                raise self.damaged()
+            entries[_text(name)] = (_text(code), *numbers)
+        return entries
+
+
+def _text(padded: bytes) -> str:
+    return padded.rstrip(b"\0").decode("latin-1")
+
+
+def _map(path: str) -> mmap.mmap:
+    if sys.byteorder != "little":
+        raise GraphError("Graph files are little-endian, and this machine is not.")
+    try:
+        status = os.stat(path)  # noqa: PTH116 (pathlib would slow every start)
+        if not stat.S_ISREG(status.st_mode) or not status.st_size:
+            kind = "empty" if stat.S_ISREG(status.st_mode) else "not a file"
+            raise GraphError(f"{path} is {kind}, so it is not a convroute graph. {_BUILD}")
+        with open(path, "rb") as file:  # noqa: PTH123
+            return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    except FileNotFoundError:
+        raise GraphError(f"There is no graph file {path}. {_BUILD}") from None
+    except OSError as error:
+        raise GraphError(
+            f"Cannot open {path}: {error.strerror}. Check the path and its rights."
+        ) from None

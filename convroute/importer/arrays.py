@@ -1,0 +1,50 @@
+"""Small numpy idioms that the importer uses throughout."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.integer[Any]]
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+_CURVE_BITS = 22
+
+
+def ranges(first: Ints, size: Ints) -> Ints:
+    """first[i], first[i] + 1, … for size[i] numbers, joined for all i."""
+    before = np.cumsum(size) - size
+    return np.repeat(first - before, size) + np.arange(size.sum())
+
+
+def offsets(owner: Ints, count: int) -> NDArray[np.uint32]:
+    """Where each of `count` owners' items begin, once the items are sorted by owner."""
+    return np.append(0, np.cumsum(np.bincount(owner, minlength=count))).astype(np.uint32)
+
+
+def locate(ordered: Ints, wanted: Ints) -> tuple[Ints, Mask]:
+    """Where each wanted value stands in the sorted array, and whether it is there at all."""
+    if not len(ordered):
+        return np.zeros(len(wanted), np.int64), np.zeros(len(wanted), bool)
+    at = np.minimum(np.searchsorted(ordered, wanted), len(ordered) - 1)
+    return at, ordered[at] == wanted
+
+
+def split_ids(name: str, ordered: Ints) -> dict[str, Ints]:
+    """Sections for sorted OSM ids: their low halves, and the runs that share a high half."""
+    high, run = np.unique(ordered >> 32, return_index=True)
+    return {f"{name}_low": ordered & 0xFFFFFFFF, f"{name}_high": high, f"{name}_run": run}
+
+
+def hilbert_order(position: Ints) -> Ints:
+    """The order of (lat, lon) rows along a Hilbert curve: neighbours stay close in memory."""
+    shifted = position.astype(np.int64) - position.min(axis=0)
+    y, x = (shifted * ((1 << _CURVE_BITS) - 1) // max(1, shifted.max())).astype(np.int32).T
+    key = np.zeros(len(x), np.int64)
+    for bit in reversed(range(_CURVE_BITS)):
+        east, north = (x >> bit) & 1, (y >> bit) & 1
+        key = (key << 2) | ((3 * east) ^ north)
+        mirror = -(east & ~north)
+        x, y = np.where(north, x, y ^ mirror), np.where(north, y, x ^ mirror)
+    return np.argsort(key, kind="stable")

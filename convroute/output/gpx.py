@@ -1,0 +1,45 @@
+"""GPX 1.1: the stops as waypoints, the steps as a route, and the line as a track."""
+
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from convroute.output.text import ATTRIBUTION, distance, duration, harmless
+from convroute.routing.route import Route
+from convroute.routing.steps import steps_of
+
+_NAMESPACE = "http://www.topografix.com/GPX/1/1"
+
+
+def route_gpx(route: Route, title: str, steps: bool) -> str:
+    root = Element("gpx", version="1.1", creator="convroute", xmlns=_NAMESPACE)
+    metadata = SubElement(root, "metadata")
+    _text(metadata, "name", title)
+    _text(metadata, "desc", f"{duration(route.duration_s)}, {distance(route.distance_m)}")
+    SubElement(metadata, "copyright", author=ATTRIBUTION)
+    stops = [route.from_, *(leg.to for leg in route.legs)]
+    names = ["Start", *(f"Stop {number}" for number in range(1, len(stops) - 1)), "Destination"]
+    for stop, name in zip(stops, names, strict=True):
+        _text(_point(root, "wpt", stop["lat"], stop["lon"]), "name", name)
+    if steps:
+        directions = SubElement(root, "rte")
+        _text(directions, "name", title)
+        with route._engine.guard:
+            for step in steps_of(route._engine.roads, route._trips):
+                lat, lon = route._stretch_line(step.stretch, lon_first=False)[0]
+                _text(_point(directions, "rtept", lat, lon), "name", step.instruction)
+    track = SubElement(root, "trk")
+    _text(track, "name", title)
+    for leg in route.legs:
+        segment = SubElement(track, "trkseg")
+        for lat, lon in leg.coordinates:
+            _point(segment, "trkpt", lat, lon)
+    indent(root)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
+
+
+def _point(parent: Element, tag: str, lat: float, lon: float) -> Element:
+    # The schema takes no exponent, and no longitude of +180.
+    return SubElement(parent, tag, lat=f"{lat:.7f}", lon=f"{-180 if lon == 180 else lon:.7f}")
+
+
+def _text(parent: Element, tag: str, text: str) -> None:
+    SubElement(parent, tag).text = harmless(text).replace("\ufffe", "").replace("\uffff", "")

@@ -1,0 +1,73 @@
+"""An area to keep out of, turned into blocked edges at query time."""
+
+import numpy as np
+import shapely
+
+from convroute.errors import NoRouteError
+from convroute.inputs.areas import read_area
+from convroute.model import ALL_AVOIDED, UNITS_PER_DEGREE
+from convroute.routing.engine import Engine
+from convroute.routing.lines import edge_lines, edges_around
+from convroute.routing.sphere import Position, spell
+from convroute.search.trip import Point, Trip
+
+
+class AvoidedArea:
+    def __init__(self, engine: Engine, area: object) -> None:
+        self._engine = engine
+        self._parts = shapely.get_parts(read_area(area))
+        shapely.prepare(self._parts)
+        self.edge_blocked = np.zeros(engine.network.edge_count, np.uint8)
+        for part in self._parts:
+            west, _, east, _ = part.bounds
+            if edges := edges_around(engine, part.bounds):
+                crossing = shapely.intersects(part, edge_lines(engine, edges, (west + east) / 2))
+                self.edge_blocked[np.array(edges)[crossing]] = 1
+        self._whole = shapely.multipolygons(self._parts)  # not prepared, so threads may share it
+
+    def admit(self, trip: Trip) -> bool:
+        """Block what a located trip may not drive of its two end edges. False if an end is inside.
+
+        An edge that enters the area may still be driven from a spot on it, away from the area.
+        """
+        if self.refusal(trip):
+            trip.outcome = ALL_AVOIDED
+            return False
+        origin, destination = trip.origin, trip.destination
+        for point in (origin, destination):
+            if point.junction < 0 and self.edge_blocked[point.edge]:
+                line = self._engine.roads.points(2 * point.edge)
+                point.start_blocked = self._touches([*line[: point.segment + 1], _spot(point)])
+                point.end_blocked = self._touches([_spot(point), *line[point.segment + 1 :]])
+        if origin.junction == destination.junction < 0 and origin.edge == destination.edge:
+            first, last = sorted((origin, destination), key=lambda point: point.fraction)
+            between = self._engine.roads.points(2 * first.edge)[
+                first.segment + 1 : last.segment + 1
+            ]
+            trip.direct_blocked = self._touches([_spot(first), *between, _spot(last)])
+        return True
+
+    def refusal(self, trip: Trip) -> NoRouteError | None:
+        for point in (trip.origin, trip.destination):
+            given = point.lat, point.lon
+            if self._touches([given, given]):
+                cause = "lies inside the avoided area"
+            elif max(point.edge, point.junction) >= 0 and self._touches([_spot(point)] * 2):
+                cause = "has its nearest road inside the avoided area"
+            else:
+                continue
+            return NoRouteError(f"{spell(given)} {cause}. Move the point, or shrink the area.")
+        return None
+
+    def _touches(self, line: list[Position]) -> bool:
+        lat, lon = np.array(line).T
+        if len(set(line)) == 1:
+            return bool(self._whole.intersects(shapely.Point(lon[0], lat[0])))
+        lon = np.unwrap(lon, period=360)
+        return any(
+            self._whole.intersects(shapely.linestrings(lon + turn, lat)) for turn in (0, 360, -360)
+        )
+
+
+def _spot(point: Point) -> Position:
+    return point.spot_lat / UNITS_PER_DEGREE, point.spot_lon / UNITS_PER_DEGREE

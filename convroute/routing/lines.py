@@ -1,0 +1,43 @@
+"""The roads in a part of the map, as shapely lines."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from convroute.model import UNITS_PER_DEGREE
+from convroute.routing.engine import Engine
+from convroute.routing.sphere import distance_m
+from convroute.search.planner import Planner
+
+Bounds = tuple[float, float, float, float]  # west, south, east, north
+
+_SPHERE_MARGIN = 1.02  # for the ellipsoid
+
+
+def edges_around(engine: Engine, bounds: Bounds) -> list[int]:
+    """Every edge that enters the box, and some more near it."""
+    west, south, east, north = bounds
+    centre = (south + north) / 2, (west + east) / 2
+    rim = [(lat, lon) for lat in (south, centre[0], north) for lon in (west, centre[1], east)]
+    reach_m = _SPHERE_MARGIN * max(distance_m(centre, point) for point in rim) + 1
+
+    def find(planner: Planner) -> list[int]:
+        return planner.snapper.edges_near(*centre, reach_m if east - west < 180 else np.inf)
+
+    edges: list[int] = engine.run(find)
+    return edges
+
+
+def edge_lines(engine: Engine, edges: list[int], near_lon: float) -> NDArray[Any]:
+    """A (lon, lat) line for each edge, unbroken at longitude 180 and on the side of `near_lon`."""
+    with engine.guard:
+        points, counts = (np.frombuffer(part, np.int64) for part in engine.network.shapes(edges))
+    lat, lon = (points.reshape(-1, 2) / UNITS_PER_DEGREE).T
+    start_lon = lon[np.cumsum(counts) - counts]
+    start_lon = np.repeat(start_lon - 360 * np.round((start_lon - near_lon) / 360), counts)
+    lon = lon - 360 * np.round((lon - start_lon) / 360)
+    return np.asarray(
+        shapely.linestrings(lon, lat, indices=np.repeat(np.arange(len(edges)), counts))
+    )

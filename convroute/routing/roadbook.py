@@ -1,0 +1,101 @@
+"""What the graph file says of its roads, exits and places. Use it under `Engine.guard`."""
+
+from bisect import bisect_left
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from convroute.graph.ids import SortedIds
+from convroute.model import OTHER_NAME, PLACE_KINDS, ROAD_CLASSES, UNITS_PER_DEGREE
+from convroute.names import Label
+from convroute.routing.sphere import Position
+from convroute.search.network import Network
+
+
+class Road(NamedTuple):
+    """An edge, as one who drives it in one direction sees it."""
+
+    osm_way_id: int
+    road_class: str
+    flags: int
+    name: str
+    ref: str
+    destination: str
+    exit_number: str
+
+    @property
+    def is_link(self) -> bool:
+        return self.road_class.endswith("_link")
+
+    def title(self, ref_first: bool) -> str:
+        """Drivers know a high road by its number, and a street by its name."""
+        first, second = (self.ref, self.name) if ref_first else (self.name, self.ref)
+        return f"{first} ({second})" if first and second and first != second else first or second
+
+    def is_same_as(self, other: "Road") -> bool:
+        refs, other_refs = set(self.ref.split(" / ")) - {""}, other.ref.split(" / ")
+        return bool(self.name and self.name == other.name) or not refs.isdisjoint(other_refs)
+
+
+class Settlement(NamedTuple):
+    label: int
+    kind: int  # a position in PLACE_KINDS
+    position: Position
+    is_own_name: bool
+
+    @property
+    def kind_name(self) -> str:
+        return PLACE_KINDS[self.kind]
+
+
+class RoadBook:
+    def __init__(self, sections: Mapping[str, Any], network: Network) -> None:
+        self._sections, self.network = sections, network
+        self._way_ids = SortedIds(sections, "osm_way")
+        self.label_count = len(sections["label_first_byte"]) - 1
+
+    def label(self, number: int) -> Label:
+        first = self._sections["label_first_byte"]
+        return Label.decode(bytes(self._sections["label_text"][first[number] : first[number + 1]]))
+
+    def road(self, dart: int) -> Road:
+        way = self._sections["edge_way"][dart >> 1]
+        label = self.label(self._sections["way_label"][way])
+        return Road(
+            self._way_ids[way],
+            ROAD_CLASSES[self._sections["way_class"][way]],
+            self._sections["edge_flags"][dart >> 1],
+            label.name,
+            label.ref,
+            label.destination_backward if dart & 1 else label.destination,
+            label.exit_number,
+        )
+
+    def points(self, dart: int) -> list[Position]:
+        return self.network.dart_points(dart)
+
+    def length_m(self, dart: int) -> float:
+        return float(self._sections["edge_length_cm"][dart >> 1] / 100)
+
+    def tail(self, dart: int) -> int:
+        return int(self._sections["dart_tail"][dart])
+
+    def position(self, junction: int) -> Position:
+        return _position(self._sections["junction_position"], junction)
+
+    def exit_number(self, junction: int) -> str:
+        junctions = self._sections["exit_junction"]
+        at = bisect_left(junctions, junction)
+        if at == len(junctions) or junctions[at] != junction:
+            return ""
+        return self.label(self._sections["exit_label"][at]).exit_number
+
+    def settlements(self) -> list[Settlement]:
+        kinds, positions = self._sections["place_kind"], self._sections["place_position"]
+        return [
+            Settlement(label, kinds[i] % OTHER_NAME, _position(positions, i), kinds[i] < OTHER_NAME)
+            for i, label in enumerate(self._sections["place_label"])
+        ]
+
+
+def _position(positions: Any, number: int) -> Position:
+    return positions[2 * number] / UNITS_PER_DEGREE, positions[2 * number + 1] / UNITS_PER_DEGREE

@@ -1,0 +1,36 @@
+cimport cython
+
+from convroute.search.network cimport Network
+from convroute.search.phases cimport PhaseSearch
+from convroute.search.queues cimport Labels, Vector, i64
+from convroute.search.trip cimport Avoidance, Direct, Trip
+
+cdef i64 NEVER, NONE, LOW, HIGH, LEAVES, ARRIVES, LEVEL_SHIFT
+cdef double CHORD_MARGIN, ROUNDING_MS
+
+@cython.final
+cdef class GatewaySearch:
+    cdef Network network
+    cdef PhaseSearch low
+    cdef Labels high, exits, counted
+    cdef i64 entry_count, exit_count, nearest_entry_ms, nearest_exit_ms
+    cdef i64 direct_ms, paired_ms, paired_exit
+
+    @cython.locals(rule=i64, backward=bint, met=bint)
+    cdef i64 convpath(self, Trip trip, Direct direct, Vector arcs) except -1 nogil
+    cdef i64 all_pairs(self, Trip trip, Direct direct, Vector arcs) except -1 nogil
+    cdef i64 settled(self) noexcept nogil
+    cdef int _start(self, Trip trip, Direct direct) except -1 nogil
+    @cython.locals(met=bint)
+    cdef bint _grow(self, bint backward, Avoidance avoidance) except -1 nogil
+    @cython.locals(slot=i64)
+    cdef bint _is_gateway(self, i64 node, bint backward, Avoidance avoidance) except -1 nogil
+    cdef bint _is_high(self, i64 slot, bint backward, Avoidance avoidance) except -1 nogil
+    cdef int _add_exit(self, i64 node, i64 time_ms, i64 arc) except -1 nogil
+    cdef int _pair(self, i64 node) except -1 nogil
+    @cython.locals(slot=i64)
+    cdef int _spread(self, Avoidance avoidance) except -1 nogil
+    cdef i64 _best_ms(self) noexcept nogil
+    cdef i64 _unseen_low_ms(self) noexcept nogil
+    cdef i64 _chord_bound_ms(self, Trip trip, i64 low_ms) noexcept nogil
+    cdef i64 _trace(self, Direct direct, Vector arcs) except -1 nogil

@@ -1,0 +1,51 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+ctypedef int64_t i64
+ctypedef unsigned int u32
+
+cdef i64 NEVER, NONE, POPS_PER_SIGNAL_CHECK
+
+cdef struct Entry:
+    i64 key
+    i64 item
+
+cdef struct Label:
+    i64 gain
+    u32 parent
+    u32 arc
+
+cdef void* resized(void* memory, i64 size_bytes) except NULL nogil
+
+@cython.final
+cdef class Vector:
+    cdef i64* items
+    cdef readonly i64 size
+    cdef i64 capacity
+    cdef int push(self, i64 value) except -1 nogil
+    cdef int push2(self, i64 first, i64 second) except -1 nogil
+    cdef int push3(self, i64 first, i64 second, i64 third) except -1 nogil
+    cdef i64 pop(self) noexcept nogil
+    cdef void reverse(self) noexcept nogil
+
+@cython.final
+cdef class Heap:
+    cdef Entry* entries
+    cdef i64 size, capacity
+    cdef int push(self, i64 key, i64 item) except -1 nogil
+    @cython.locals(hole=i64, child=i64, least=i64, other=i64)
+    cdef i64 pop(self) noexcept nogil
+
+@cython.final
+cdef class Labels:
+    cdef Label* labels
+    cdef i64 state_count, capacity
+    cdef i64 settled
+    cdef Vector reached
+    cdef Heap heap
+    cdef int reset(self, i64 state_count) except -1 nogil
+    cdef i64 cost(self, i64 state) except -1 nogil
+    cdef bint offer(self, i64 state, i64 cost, i64 parent, i64 arc) except -1 nogil
+    cdef i64 radius(self) noexcept nogil
+    cdef i64 settle(self) except -1 nogil
+    cdef i64 trace(self, i64 state, Vector arcs) except -1 nogil

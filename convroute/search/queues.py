@@ -1,0 +1,189 @@
+"""The containers that every search is made of. None of them needs the GIL."""
+
+import cython
+from cython.cimports.cpython.exc import PyErr_CheckSignals
+from cython.cimports.libc.stdlib import calloc, free, realloc
+
+from convroute.model import NEVER, NONE
+
+POPS_PER_SIGNAL_CHECK = 1 << 18
+
+
+def resized(memory: object, size_bytes: int) -> object:
+    grown = realloc(memory, size_bytes)
+    if grown == cython.NULL:
+        with cython.gil:
+            raise MemoryError
+    return grown
+
+
+class Vector:
+    """A list of integers."""
+
+    def __init__(self) -> None:
+        self.items = cython.cast("i64*", cython.NULL)
+        self.size = self.capacity = 0
+
+    def __dealloc__(self) -> None:
+        free(self.items)
+
+    def push(self, value: int) -> int:
+        if self.size == self.capacity:
+            capacity = 2 * self.capacity + 16
+            self.items = cython.cast("i64*", resized(self.items, capacity * 8))
+            self.capacity = capacity
+        self.items[self.size] = value
+        self.size += 1
+        return 0
+
+    def push2(self, first: int, second: int) -> int:
+        self.push(first)
+        return self.push(second)
+
+    def push3(self, first: int, second: int, third: int) -> int:
+        self.push2(first, second)
+        return self.push(third)
+
+    def pop(self) -> int:
+        self.size -= 1
+        return self.items[self.size]
+
+    def reverse(self) -> None:
+        for low in range(self.size // 2):
+            high = self.size - 1 - low
+            self.items[low], self.items[high] = self.items[high], self.items[low]
+
+    def to_list(self) -> list[int]:
+        return [self.items[i] for i in range(self.size)]
+
+    def to_bytes(self) -> bytes:
+        """Native 64-bit integers, as numpy.frombuffer reads them."""
+        return cython.cast("char*", self.items)[: self.size * 8] if self.size else b""
+
+
+class Heap:
+    """A four-way heap: the entry with the least key is `entries[0]`."""
+
+    def __init__(self) -> None:
+        self.entries = cython.cast("Entry*", cython.NULL)
+        self.size = self.capacity = 0
+
+    def __dealloc__(self) -> None:
+        free(self.entries)
+
+    def push(self, key: int, item: int) -> int:
+        if self.size == self.capacity:
+            capacity = 2 * self.capacity + 64
+            self.entries = cython.cast("Entry*", resized(self.entries, capacity * 16))
+            self.capacity = capacity
+        entries = self.entries
+        hole = self.size
+        self.size += 1
+        while hole > 0 and entries[(hole - 1) >> 2].key > key:
+            entries[hole] = entries[(hole - 1) >> 2]
+            hole = (hole - 1) >> 2
+        entries[hole].key = key
+        entries[hole].item = item
+        return 0
+
+    def pop(self) -> int:
+        entries = self.entries
+        item = entries[0].item
+        self.size -= 1
+        size = self.size
+        last = entries[size]
+        hole, child = 0, 1
+        while child < size:
+            least = child
+            least_key = entries[child].key
+            for other in range(child + 1, min(child + 4, size)):
+                key = entries[other].key
+                least = other if key < least_key else least
+                least_key = min(least_key, key)
+            if least_key >= last.key:
+                break
+            entries[hole] = entries[least]
+            hole, child = least, 4 * least + 1
+        entries[hole] = last
+        return item
+
+
+class Labels:
+    """Dijkstra's bookkeeping: the best cost of each state, how it was reached, and the queue.
+
+    A label holds NEVER - cost, so that zeroed memory means "not reached". The system hands out
+    zeroed pages only as they are touched, and `reset` clears only what was reached: a short
+    trip does not pay for the size of the map.
+    """
+
+    def __init__(self) -> None:
+        self.labels = cython.cast("Label*", cython.NULL)
+        self.state_count = self.capacity = self.settled = 0
+        self.reached = Vector()
+        self.heap = Heap()
+
+    def __dealloc__(self) -> None:
+        free(self.labels)
+
+    def reset(self, state_count: int) -> int:
+        while self.reached.size:
+            self.labels[self.reached.pop()].gain = 0
+        self.heap.size = 0
+        if state_count > self.capacity:
+            free(self.labels)
+            self.labels = cython.NULL
+            self.state_count = self.capacity = 0
+            if state_count < NONE:  # parents are kept in 32 bits
+                self.labels = cython.cast("Label*", calloc(state_count, 16))
+            if self.labels == cython.NULL:
+                with cython.gil:
+                    raise MemoryError
+            self.capacity = state_count
+        self.state_count = state_count
+        return 0
+
+    def cost(self, state: int) -> int:
+        if state < 0 or state >= self.state_count:
+            with cython.gil:
+                raise IndexError
+        return NEVER - self.labels[state].gain
+
+    def offer(self, state: int, cost: int, parent: int, arc: int) -> bool:
+        """Label and queue the state if the cost beats the one it has."""
+        known = self.cost(state)
+        if cost >= known:
+            return False
+        if known == NEVER:
+            self.reached.push(state)
+        self.labels[state].gain = NEVER - cost
+        self.labels[state].parent = parent
+        self.labels[state].arc = arc
+        self.heap.push(cost, state)
+        return True
+
+    def radius(self) -> int:
+        """The least cost still queued, or NEVER. Labels up to this cost are final."""
+        while self.heap.size:
+            top = self.heap.entries[0]
+            if top.key == NEVER - self.labels[top.item].gain:
+                return top.key
+            self.heap.pop()
+        return NEVER
+
+    def settle(self) -> int:
+        """Take the state that `radius` has just found off the queue."""
+        self.settled += 1
+        if self.settled & (POPS_PER_SIGNAL_CHECK - 1) == 0:
+            with cython.gil:
+                PyErr_CheckSignals()
+        return self.heap.pop()
+
+    def trace(self, state: int, arcs: Vector) -> int:
+        """Append the arcs from the state back to its seed, and return the seed."""
+        while True:
+            label = self.labels[state]
+            if label.arc != NONE:
+                arcs.push(label.arc)
+            if label.parent == NONE:
+                return state
+            state = label.parent
