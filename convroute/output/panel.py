@@ -1,0 +1,165 @@
+"""The words of a page, as HTML. Whatever comes from OSM or the user passes through `text`."""
+
+from html import escape
+from typing import NamedTuple
+
+from convroute.model import FERRY, HIGH, LEVEL_NAMES
+from convroute.output.outline import headline, main_roads, price_of_convenience, statistics
+from convroute.output.text import distance, duration, harmless
+from convroute.routing.failures import over_limit
+from convroute.routing.route import Route
+from convroute.routing.router import falls_back
+from convroute.routing.steps import Step, steps_of
+
+_NOTABLE_SNAP_M = 50
+_KIND_NAMES = {"low": "Low roads", "high": "High roads", "ferry": "Ferry"}
+
+
+class Direction(NamedTuple):
+    step: Step
+    kind: str  # a key of _KIND_NAMES, and the name of its colour
+
+
+def directions_of(route: Route) -> list[Direction]:
+    roads = route._engine.roads
+
+    def kind(step: Step) -> str:
+        pieces = step.stretch.pieces
+        is_ferry = pieces and roads.road(pieces[0].dart).flags & FERRY
+        return "ferry" if is_ferry else LEVEL_NAMES[step.level]
+
+    with route._engine.guard:
+        return [Direction(step, kind(step)) for step in steps_of(roads, route._trips)]
+
+
+def text(words: str) -> str:
+    # A lone surrogate is a byte of the command line that was no text.
+    return escape(harmless(words.encode(errors="replace").decode()))
+
+
+def heading(stops: list[str]) -> str:
+    origin, *vias, destination = (f"<bdi>{text(stop)}</bdi>" for stop in stops)
+    via = f'<p class="quiet">via {" · ".join(vias)}</p>' if vias else ""
+    return f'<h1>{origin} <span class="quiet">to</span> {destination}</h1>{via}'
+
+
+def route_notes(route: Route, faster: Route | None) -> list[str]:
+    """What the reader should know before trusting the route, as HTML."""
+    warnings = [
+        f"{f'Leg {number}: ' * (len(route._trips) > 1)}{over_limit(trip)} "
+        "This is the fastest such route."
+        for number, trip in enumerate(route._trips, 1)
+        if falls_back(trip)
+    ]
+    if price := price_of_convenience(route):
+        warnings.append(price)
+    notes = [_warning(warning) for warning in warnings] or convenience_notes(route)
+    if faster:
+        figures = f"{duration(faster.duration_s)}, {distance(faster.distance_m)}"
+        notes.append(
+            '<button type="button" id="rival" title="Show where it differs">'
+            f'<i class="key other"></i>Fastest route: {figures}, {headline(faster)}</button>'
+        )
+    return notes
+
+
+def convenience_notes(route: Route) -> list[str]:
+    if route.scp_s is not None:
+        return []
+    return [_warning("No route is convenient: each enters the high roads more than once.")]
+
+
+def choice_list(routes: list[Route]) -> str:
+    rows = []
+    for number, route in enumerate(routes):
+        remarks = [distance(route.distance_m)]
+        if number:
+            remarks.append(f"saves {duration(routes[number - 1].duration_s - route.duration_s)}")
+        if number == len(routes) - 1:
+            remarks.append("fastest")
+        rows.append(
+            f'<label><input type="radio" name="choice" value="{number}" autocomplete="off">'
+            f"<b>{headline(route).capitalize()}</b><b>{duration(route.duration_s)}</b>"
+            f'<span class="quiet">{" · ".join(remarks)}</span></label>'
+        )
+    return f'<fieldset class="choices"><legend>Choices</legend>{"".join(rows)}</fieldset>'
+
+
+def route_section(route: Route, directions: list[Direction], notes: list[str], shown: bool) -> str:
+    parts = [
+        f'<p class="figures"><b>{duration(route.duration_s)}</b>',
+        f"<span>{distance(route.distance_m)} · {headline(route)}</span></p>",
+        _time_bar(directions),
+        _high_roads(route),
+        *notes,
+        *_moved_stops(route),
+        "<h2>Steps</h2>",
+        f'<ol class="steps">{"".join(map(_step, directions))}</ol>',
+        "<h2>Statistics</h2>",
+        _statistics(route),
+    ]
+    return f'<section class="route"{"" if shown else " hidden"}>{"".join(parts)}</section>'
+
+
+def legend(directions: list[Direction], other: str | None) -> str:
+    """A key to the lines that are on the map. `other` names the dashed ones."""
+    driven = {kind for step, kind in directions if step.stretch.pieces}
+    keys = {kind: name for kind, name in _KIND_NAMES.items() if kind in driven}
+    keys |= {"other": other} if other else {}
+    return "".join(f'<li><i class="key {kind}"></i>{name}</li>' for kind, name in keys.items())
+
+
+def _warning(sentence: str) -> str:
+    return f'<p class="note">{text(sentence)}</p>'
+
+
+def _time_bar(directions: list[Direction]) -> str:
+    """The trip from left to right, by time. SVG, as the page's policy allows no style attribute."""
+    runs: list[tuple[str, float]] = []
+    total_s = 0.0
+    for step, kind in directions:
+        if step.stretch.duration_s and (not runs or runs[-1][0] != kind):
+            runs.append((kind, total_s))
+        total_s += step.stretch.duration_s
+    # Each run reaches the end, and the next is painted over it.
+    bars = "".join(
+        f'<rect class="{kind}" x="{start_s / total_s:.2%}" width="100%" height="100%"/>'
+        for kind, start_s in runs
+    )
+    return f'<svg class="bar" aria-hidden="true">{bars}</svg>' if runs else ""
+
+
+def _high_roads(route: Route) -> str:
+    runs = (main_roads(route, stretch) for stretch in route._stretches() if stretch.level == HIGH)
+    names = "; then ".join(", ".join(run) for run in runs if run)
+    return f'<p class="quiet">By {text(names)}</p>' if names else ""
+
+
+def _moved_stops(route: Route) -> list[str]:
+    return [
+        f'<p class="quiet">The route {verb} {distance(end["snap_m"])} from the place given.</p>'
+        for verb, end in (("starts", route.from_), ("ends", route.to))
+        if end["snap_m"] >= _NOTABLE_SNAP_M
+    ]
+
+
+def _step(direction: Direction) -> str:
+    step, kind = direction
+    length = distance(step.stretch.distance_m) if step.stretch.pieces else ""
+    return (
+        f'<li><button type="button" class="{kind if length else "arrival"}" aria-pressed="false">'
+        f'<span>{text(step.instruction)}</span><span class="quiet">{length}</span></button></li>'
+    )
+
+
+def _statistics(route: Route) -> str:
+    rows = "".join(
+        f'<tr><th scope="row">{text(name)}</th><td>{text(value)}</td>'
+        f'<td class="quiet">{text(meaning)}</td></tr>'
+        for name, value, meaning in statistics(route)
+    )
+    search = route.algorithm + ("" if route.delta is None else f", δ = {route.delta:g}")
+    return (
+        f'<table>{rows}</table><p class="quiet small">A convenient route enters the high roads '
+        f"at most once. Algorithm: {search}.</p>"
+    )
