@@ -1,0 +1,1 @@
+"""Measurements of convroute beside other routers. Start with `python -m benchmarks.run -h`."""
