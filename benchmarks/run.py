@@ -1,0 +1,70 @@
+"""Measure convroute side by side with OSRM, Routino and routx, and print a Markdown table."""
+
+import argparse
+from collections.abc import Callable, Collection, Iterator
+
+from benchmarks import build_rows, command_rows, peers, query_rows
+from benchmarks.report import SYNTHETIC_NOTE, Row, machine_note, print_report, versions_note
+from benchmarks.timing import progress
+from benchmarks.workspace import Workspace, map_parser, open_workspace, positive
+
+# Builds come first, so that the queries use the files that they leave.
+GROUPS: dict[tuple[str, ...], Callable[[Workspace, Collection[str]], Iterator[Row]]] = {
+    ("build", "size"): build_rows.indexed_rows,
+    ("build-no-index", "size-no-index"): build_rows.plain_rows,
+    ("exact",): query_rows.exact_rows,
+    ("matrix",): query_rows.matrix_rows,
+    ("convpath", "avoid", "tradeoff"): query_rows.routx_rows,
+    ("process",): command_rows.process_rows,
+    ("batch",): command_rows.batch_rows,
+}
+NAMES = [name for group in GROUPS for name in group]
+
+
+def measure(space: Workspace, names: Collection[str]) -> tuple[list[Row], list[str]]:
+    """The rows, and a note for each group whose peer is missing."""
+    rows: list[Row] = []
+    skipped = []
+    for group, make_rows in GROUPS.items():
+        if wanted := [name for name in group if name in names]:
+            progress(f"Measuring {', '.join(wanted)}")
+            try:
+                rows += make_rows(space, wanted)
+            except peers.MissingPeerError as error:
+                skipped.append(f"Skipped {', '.join(wanted)}. {error}")
+    return rows, skipped
+
+
+def row_names(text: str) -> list[str]:
+    names = [name.strip() for name in text.split(",")]
+    for name in names:
+        if name not in NAMES:
+            raise argparse.ArgumentTypeError(f"no row {name!r}; choose from {', '.join(NAMES)}")
+    return names
+
+
+def main() -> None:
+    parser = map_parser("run", __doc__)
+    parser.add_argument(
+        "--tile",
+        type=positive,
+        nargs=2,
+        metavar=("COLUMNS", "ROWS"),
+        help="measure on a larger, synthetic map of mirror images",
+    )
+    parser.add_argument(
+        "--only", type=row_names, default=NAMES, metavar="NAME,...", help=", ".join(NAMES)
+    )
+    args = parser.parse_args()
+    space = open_workspace(args)
+    if args.tile:
+        space = space.tiled(*args.tile)
+    rows, notes = measure(space, args.only)
+    notes.append(f"Times are medians, taken in turns on the same trips (seed {space.seed}).")
+    if space.synthetic:
+        notes.append(SYNTHETIC_NOTE)
+    print_report(space.name, rows, [*notes, machine_note(), versions_note(peers.versions())])
+
+
+if __name__ == "__main__":
+    main()
