@@ -80,12 +80,12 @@ def draw_figure(study: Study, map_name: str) -> "Figure":
     )
     excess.set_ylabel("mean extra time")
     _panel(excess, outcomes, lambda outcome: outcome.mean_cp_over_scp - 1)
-    excess.legend(loc="upper left", frameon=False)
+    excess.legend(loc="upper left", ncols=2, frameon=False)
 
     # Work is set against δ = 0, because that is what the paper counts as the pairs of ALL.
     baseline = study.summary.outcome(BASELINE)
     of_all = _percent(baseline.pairs_over_all or 0)
-    pairs.set_title(f"Entry-exit pairs searched (δ = 0 searches {of_all} of all)", loc="left")
+    pairs.set_title(f"Entry-exit pairs searched (at δ = 0, {of_all} of all pairs)", loc="left")
     pairs.set_ylabel("against δ = 0")
     _panel(pairs, outcomes, lambda outcome: outcome.pairs_over_delta_0)
 
