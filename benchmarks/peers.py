@@ -1,6 +1,6 @@
 """The other routers. Making one that is not installed raises MissingPeerError."""
 
-import os
+import logging
 import shutil
 import subprocess
 from collections.abc import Sequence
@@ -101,9 +101,9 @@ class Routino:
     def build(self) -> Cost:
         _empty(self._folder)
         tagging = self._program.parents[1] / "share/routino/tagging-drive.xml"
+        # No --sort-threads: measured, more than one makes it slower.
         options = [f"--dir={self._folder}", f"--tagging={tagging}", "--loggable"]
-        threads = f"--sort-threads={os.cpu_count() or 1}"
-        cost = run_watched([self._program, *options, threads, self._source])
+        cost = run_watched([self._program, *options, self._source])
         self._built = True
         return cost
 
@@ -120,6 +120,7 @@ class Routx:
     def __init__(self, space: Workspace) -> None:
         api = _load("routx", f"routx is missing: {PIP_HINT}.")
         progress("Loading the map into routx")
+        logging.getLogger("routx").setLevel(logging.ERROR)  # it warns of every flawed object
         self._graph = api.Graph()
         self._graph.add_from_osm_file(space.source, api.OsmProfile.CAR)
         self._tree = api.KDTree.build(self._graph)

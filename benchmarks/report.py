@@ -37,7 +37,7 @@ class Row:
         elif self.at_least is not None:
             target, result = f"≥ {self.at_least:.3g}", _verdict(ratio >= self.at_least)
         theirs = f"{self.spell(self.theirs)} ({self.peer})"
-        return [self.what, self.spell(self.ours), theirs, f"{ratio:.3g}", target, result]
+        return [self.what, self.spell(self.ours), theirs, f"{ratio:.3f}", target, result]
 
 
 def seconds(time_s: float) -> str:
