@@ -17,7 +17,7 @@ _PARTIAL = ".partial"
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """Write beside `path`, then rename. Readers of the old file keep the old file."""
     with _explained(path):
-        if path.exists() and not path.is_file():  # a pipe or a device, such as /dev/stdout
+        if _is_stream(path):
             with path.open("wb") as stream:
                 yield stream
             return
@@ -35,8 +35,17 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
 def check_writable(path: Path) -> None:
     """Fail now rather than after long work, and clear what killed writers left."""
-    with _explained(path), _partial(path.resolve()):
-        pass
+    with _explained(path):
+        if path.is_dir():
+            raise OutputError(f"{path} is a folder. Give the name of a file.")
+        if not _is_stream(path):
+            with _partial(path.resolve()):
+                pass
+
+
+def _is_stream(path: Path) -> bool:
+    """A pipe or a device, such as /dev/stdout, cannot be replaced and is simply written to."""
+    return path.exists() and not path.is_file()
 
 
 @contextmanager

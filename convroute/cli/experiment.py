@@ -9,7 +9,7 @@ import click
 from convroute.atomic import check_writable
 from convroute.cli import options
 from convroute.cli.terminal import emit, emit_text, progress
-from convroute.errors import OutputError, UsageError
+from convroute.errors import UsageError
 from convroute.experiment import rows
 from convroute.experiment.study import DEFAULT_DELTAS, DEFAULT_TRIPS, Study
 from convroute.output.figure import check_figure, write_figure
@@ -97,9 +97,7 @@ def _check_files(plot: str | None, output: str | None) -> None:
         check_figure(Path(plot))
     if plot and output and Path(plot).resolve() == Path(output).resolve():
         raise UsageError(f"--plot and -o both name {plot}. Give each a file of its own.")
-    if output and Path(output).is_dir():
-        raise OutputError(f"{output} is a folder. Give -o a file name.")
-    if output and (Path(output).is_file() or not Path(output).exists()):  # else a pipe or a device
+    if output:
         check_writable(Path(output))
 
 

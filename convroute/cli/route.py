@@ -46,7 +46,7 @@ def route(
     \b
     Example:
       convroute route --from 41.15,-8.61 --to 41.35,-8.74 --delta 0.1
-      convroute route --from Porto --to Maia --avoid toll --steps -o trip.html
+      convroute route --from Tarvik --to Norwen --avoid toll --steps -o trip.html
     """
     found = Router(options.find_graph(graph)).route(
         origin,

@@ -82,10 +82,11 @@ class GraphFile:
         if not intact or zlib.crc32(data[layout.CHECKSUM_END : end]) != checksum:
             raise self.damaged()
         entries = {}
-        for name, code, *numbers in layout.ENTRY.iter_unpack(data[layout.HEADER.size : end]):
-            if numbers[1] + numbers[2] > size_bytes:
+        table = data[layout.HEADER.size : end]
+        for name, code, checksum, offset, size in layout.ENTRY.iter_unpack(table):
+            if offset + size > size_bytes:
                 raise self.damaged()
-            entries[_text(name)] = (_text(code), *numbers)
+            entries[_text(name)] = (_text(code), checksum, offset, size)
         return entries
 
 

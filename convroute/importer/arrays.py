@@ -15,7 +15,8 @@ _CURVE_BITS = 22
 def ranges(first: Ints, size: Ints) -> Ints:
     """first[i], first[i] + 1, … for size[i] numbers, joined for all i."""
     before = np.cumsum(size) - size
-    return np.repeat(first - before, size) + np.arange(size.sum())
+    joined: Ints = np.repeat(first - before, size) + np.arange(size.sum())
+    return joined
 
 
 def offsets(owner: Ints, count: int) -> NDArray[np.uint32]:

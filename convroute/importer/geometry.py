@@ -35,7 +35,7 @@ def geometry_sections(edges: Edges) -> dict[str, NDArray[Any]]:
     }
 
 
-def _pack(points: Ints, first: Ints) -> tuple[NDArray[np.uint8], Ints]:
+def _pack(points: Ints, first: Ints) -> tuple[Ints, Ints]:
     """Each inner point as zigzag varint steps from the one before; and each edge's byte count."""
     inner = np.ones(len(points), bool)
     inner[first[:-1]] = inner[first[1:] - 1] = False

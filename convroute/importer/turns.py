@@ -90,8 +90,10 @@ class _Copier:
                 for dart in self.roads.exits(self.roads.head[memory.dart])
                 if self.bans.isdisjoint(_endings(memory.toward_ban, dart))
             ]
-            if self._is_mid_road(memory.dart, darts):
-                darts.remove(memory.dart ^ 1)
+            # Shuttling to and fro on a via way would shake off its restriction.
+            on_via_way = len(memory.toward_ban) > 1
+            if on_via_way or self._is_mid_road(memory.dart, darts):
+                darts = [dart for dart in darts if dart != memory.dart ^ 1]
             for dart in darts:
                 head, time_ms = self.drive(memory, dart)
                 self.rows.append((self.node_of[memory], head, dart, time_ms))

@@ -50,7 +50,7 @@ def _visible_sheets(file: IO[bytes], name: str) -> list[Any]:
         raise _unreadable(name) from error
 
 
-def _rows(sheet: Any, name: str) -> Iterator[Record]:  # noqa: ANN401 - openpyxl keeps the type private
+def _rows(sheet: Any, name: str) -> Iterator[Record]:
     try:
         sheet.reset_dimensions()  # some programs record a wrong size, which would cut the list
         rows = islice(sheet.iter_rows(values_only=True), _MAX_SHEET_ROWS)

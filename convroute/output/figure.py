@@ -39,8 +39,6 @@ def check_figure(path: Path) -> None:
             "A plot needs matplotlib, which is missing. "
             "Install it with `pip install matplotlib` (convroute's `plot` extra), or drop --plot."
         ) from None
-    if path.is_dir():
-        raise OutputError(f"{path} is a folder. Give the plot a file name.")
     check_writable(path)
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from convroute.model import FERRY, HIGH
 from convroute.output.text import COSTLY_RATIO, counted, duration, ratio
 from convroute.routing.pieces import Stretch
+from convroute.routing.roadbook import road_key
 from convroute.routing.route import Route
 from convroute.routing.sphere import spell
 
@@ -26,12 +27,13 @@ class Statistic(NamedTuple):
 def main_roads(route: Route, stretch: Stretch) -> list[str]:
     """The roads on which most of the stretch is driven, in driving order."""
     length_cm: Counter[str] = Counter()
+    spelling: dict[str, str] = {}
     with route._engine.guard:
         for piece in stretch.pieces:
             road = route._engine.roads.road(piece.dart)
             title = road.ref or road.name if stretch.level == HIGH else road.name or road.ref
-            length_cm["ferry" if road.flags & FERRY else title] += piece.length_cm
-    del length_cm[""]
+            if title := "ferry" if road.flags & FERRY else title:
+                length_cm[spelling.setdefault(road_key(title), title)] += piece.length_cm
     longest = dict(length_cm.most_common(_MAIN_ROADS))
     return [title for title in length_cm if title in longest]
 

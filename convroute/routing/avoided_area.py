@@ -23,7 +23,9 @@ class AvoidedArea:
             if edges := edges_around(engine, part.bounds):
                 crossing = shapely.intersects(part, edge_lines(engine, edges, (west + east) / 2))
                 self.edge_blocked[np.array(edges)[crossing]] = 1
-        self._whole = shapely.multipolygons(self._parts)  # not prepared, so threads may share it
+        self._whole = shapely.MultiPolygon(
+            list(self._parts)
+        )  # not prepared, so threads may share it
 
     def admit(self, trip: Trip) -> bool:
         """Block what a located trip may not drive of its two end edges. False if an end is inside.

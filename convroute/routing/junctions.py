@@ -7,7 +7,7 @@ from convroute.model import NO_THROUGH, ROAD_CLASSES, ROUNDABOUT
 from convroute.routing.roadbook import Road, RoadBook
 from convroute.routing.sphere import Position, bearing, walk
 
-STRAIGHT_DEGREES = 35
+_STRAIGHT_DEGREES = 35
 _FORK_DEGREES = 45  # two roads nearer in direction than this could be mistaken for each other
 _NEAR_M, _FAR_M = 20, 80  # how far along a road its direction is judged
 
@@ -24,6 +24,7 @@ class Junction:
     def __init__(self, roads: RoadBook, darts: list[int], at: int) -> None:
         arriving, leaving = darts[at - 1], darts[at]
         self.number = roads.tail(leaving)
+        self._is_crossroads = roads.is_crossroads(self.number)
         self.turns_back = leaving == arriving ^ 1
         self.before = roads.road(arriving)
         behind = _line(roads, [dart ^ 1 for dart in reversed(darts[max(0, at - 3) : at])], 5)
@@ -83,14 +84,15 @@ class Junction:
         if self.turns_back:
             return False
         if not choices:
-            renamed = taken.road.title(False) and not taken.road.is_same_as(before)
-            return not (renamed and abs(taken.degrees) > 60)
+            # The only way on is worth a word where it turns into another road.
+            is_another = self._is_crossroads or (taken.road.name and before.name)
+            return not is_another or taken.road.is_same_as(before) or abs(taken.degrees) < 60
         if rival := self.rival:
             return _follows(before, taken.road) > _follows(before, rival.road) and (
                 abs(taken.degrees) < abs(rival.degrees) + 25
             )
         if all(abs(other.degrees) > abs(taken.degrees) for other in choices):
-            if abs(taken.degrees) <= STRAIGHT_DEGREES:
+            if abs(taken.degrees) <= _STRAIGHT_DEGREES:
                 return True
             limit = 75
         else:

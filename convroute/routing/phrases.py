@@ -1,6 +1,7 @@
 """The words of the directions."""
 
-from convroute.routing.junctions import STRAIGHT_DEGREES, Junction
+from convroute.routing.junctions import Junction
+from convroute.routing.roadbook import road_key
 
 _COMPASS = (
     "north",
@@ -29,8 +30,8 @@ def move(junction: Junction) -> str:
         return "Make a U-turn"
     if junction.rival:
         return f"Keep {junction.side}"
-    if degrees < 15 or (degrees <= STRAIGHT_DEGREES and junction.is_obvious):
-        return "Go straight on"
+    if degrees < 20:
+        return "Go straight"
     if degrees < 45:
         return f"Bear {junction.side}"
     return f"Turn {'sharp ' if degrees > 135 else ''}{junction.side}"
@@ -39,25 +40,31 @@ def move(junction: Junction) -> str:
 def onto(action: str, title: str, sign: str = "", stays: bool = False) -> str:
     if title:
         action += f" to stay on {title}" if stays else f" onto {title}"
-    return _towards(action, sign)
+    return _towards(action, sign, title)
 
 
-def entry(junction: Junction, title: str, sign: str) -> str:
+def entry(action: str, title: str, sign: str, by_ramp: bool) -> str:
     """Onto the high roads."""
-    action = "Leave the roundabout" if junction.leaves_roundabout else move(junction)
-    means = " by the ramp" if junction.taken.road.is_link else ""
-    if means and not title:
-        return _towards(f"{action} onto the ramp", sign)
-    return _towards(f"{action} and join {title or 'the main road'}{means}", sign)
+    if by_ramp and not title:
+        return _towards(f"{action} onto the ramp", sign, title)
+    means = " by the ramp" if by_ramp else ""
+    return _towards(f"{action} and join {title or 'the main road'}{means}", sign, title)
+
+
+def leaving(junction: Junction, title: str) -> str:
+    """Off the high roads where there is no ramp."""
+    action = move(junction)
+    return f"Leave {title or 'the main road'}: {action[0].lower()}{action[1:]}"
 
 
 def slip_off(junction: Junction, number: str, title: str, sign: str, left_behind: str) -> str:
     """Off a carriageway: for another high road, or off the one `left_behind` for good."""
-    exit_name = f"exit {number}" if number else "the exit"
-    action = f"Leave {left_behind} at {exit_name}" if left_behind else f"Take {exit_name}"
+    action = f"Take exit {number}" if number else "Take the exit"
+    if left_behind:
+        action = f"Leave {left_behind} " + (f"at exit {number}" if number else "by the ramp")
     if junction.others:
         action += f" on the {junction.side}"
-    return _towards(f"{action} for {title}" if title else action, sign)
+    return _towards(f"{action} for {title}" if title else action, sign, title)
 
 
 def ordinal(number: int) -> str:
@@ -65,5 +72,8 @@ def ordinal(number: int) -> str:
     return f"{number}{ending}"
 
 
-def _towards(action: str, sign: str) -> str:
-    return f"{action} towards {sign}" if sign else action
+def _towards(action: str, sign: str, title: str) -> str:
+    """A sign often repeats the number of the road that has just been named."""
+    named = road_key(title.partition(" (")[0])
+    places = [place for place in sign.split(", ") if place and road_key(place) != named]
+    return f"{action} towards {', '.join(places)}" if places else action

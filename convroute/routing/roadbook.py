@@ -2,11 +2,12 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from convroute.graph.ids import SortedIds
-from convroute.model import OTHER_NAME, PLACE_KINDS, ROAD_CLASSES, UNITS_PER_DEGREE
-from convroute.names import Label
+from convroute.model import DART_SHIFT, OTHER_NAME, PLACE_KINDS, ROAD_CLASSES, UNITS_PER_DEGREE
+from convroute.names import Label, fold
 from convroute.routing.sphere import Position
 from convroute.search.network import Network
 
@@ -28,12 +29,22 @@ class Road(NamedTuple):
 
     def title(self, ref_first: bool) -> str:
         """Drivers know a high road by its number, and a street by its name."""
-        first, second = (self.ref, self.name) if ref_first else (self.name, self.ref)
+        ref = f"route {self.ref}" if self.ref.isdigit() else self.ref
+        first, second = (ref, self.name) if ref_first else (self.name, ref)
         return f"{first} ({second})" if first and second and first != second else first or second
 
     def is_same_as(self, other: "Road") -> bool:
-        refs, other_refs = set(self.ref.split(" / ")) - {""}, other.ref.split(" / ")
-        return bool(self.name and self.name == other.name) or not refs.isdisjoint(other_refs)
+        return not _signs(self.name, self.ref).isdisjoint(_signs(other.name, other.ref))
+
+
+@lru_cache(256)
+def _signs(name: str, ref: str) -> frozenset[str]:
+    return frozenset(map(road_key, [name, *ref.split("/")])) - {""}
+
+
+def road_key(title: str) -> str:
+    """Mappers spell one road in several ways: `IP 1` and `IP1`, with accents and without."""
+    return fold(title).replace(" ", "")
 
 
 class Settlement(NamedTuple):
@@ -78,6 +89,12 @@ class RoadBook:
 
     def tail(self, dart: int) -> int:
         return int(self._sections["dart_tail"][dart])
+
+    def is_crossroads(self, junction: int) -> bool:
+        """Whether more than two roads meet here, whichever way they may be driven."""
+        first, slot = self._sections["first_slot"], self._sections["slot"]
+        codes = slot[3 * first[junction] + 2 : 3 * first[junction + 1] : 3]
+        return len({code >> DART_SHIFT for code in codes}) > 2
 
     def position(self, junction: int) -> Position:
         return _position(self._sections["junction_position"], junction)

@@ -3,16 +3,16 @@
 A step never spans two levels, so entering and leaving the high roads is always a step.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import takewhile
-from typing import Any
+from itertools import pairwise, takewhile
+from typing import Any, NamedTuple
 
 from convroute.model import FERRY, HIGH, LEVEL_NAMES, LOW, ROUNDABOUT
 from convroute.routing import phrases
 from convroute.routing.junctions import Junction
 from convroute.routing.pieces import Piece, Stretch, pieces_of
-from convroute.routing.roadbook import RoadBook
+from convroute.routing.roadbook import RoadBook, road_key
 from convroute.routing.sphere import bearing, walk
 from convroute.search.trip import Trip
 
@@ -51,32 +51,47 @@ def steps_of(book: RoadBook, trips: list[Trip]) -> list[Step]:
     return steps
 
 
+class _Call(NamedTuple):
+    """Something to say. Nothing more need be said up to the piece whose road it names."""
+
+    instruction: str
+    onto: int
+    is_notice: bool = False  # the road changes its name, and the driver does nothing
+
+
 class _Guide:
-    """Walks one leg. Each manoeuvre says from which piece on it is worth looking again."""
+    """Walks one leg."""
 
     def __init__(self, book: RoadBook, trip: Trip, pieces: list[Piece]) -> None:
         self.book, self.trip, self.pieces = book, trip, pieces
         self.darts = [piece.dart for piece in pieces]
         self.roads = [book.road(dart) for dart in self.darts]
-        self.announced = self.roads[0]  # the road that the driver was last told of
 
     def steps(self) -> list[Step]:
-        starts = [(0, self._departure(), self._title(0))]
-        at = 1
+        calls, at = {0: _Call(self._departure(), 0)}, 1
         while at < len(self.pieces):
-            instruction, onto = self._manoeuvre(at)
-            if instruction:
-                starts.append((at, instruction, self._title(onto)))
-                self.announced = self.roads[onto]
-            # The pieces up to the road named belong to this step, but for a change of level.
-            at = next((i for i in range(at + 1, onto + 1) if self._must_tell(i)), onto + 1)
-        stops = [start for start, _, _ in starts[1:]] + [len(self.pieces)]
+            call = self._manoeuvre(at)
+            if call:
+                calls[at] = call
+            last = call.onto if call else at
+            at = next((i for i in range(at + 1, last + 1) if self._must_tell(i)), last + 1)
         steps = []
-        for (start, instruction, road), stop in zip(starts, stops, strict=True):
-            stretch = Stretch(self.trip, start, self.pieces[start:stop])
+        for start, stop in pairwise([*self._worth_saying(calls), len(self.pieces)]):
+            stretch, call = Stretch(self.trip, start, self.pieces[start:stop]), calls[start]
             way_ids = list(dict.fromkeys(road.osm_way_id for road in self.roads[start:stop]))
-            steps.append(Step(instruction, road, stretch, way_ids, stretch.level))
+            steps.append(
+                Step(call.instruction, self._title(call.onto), stretch, way_ids, stretch.level)
+            )
         return steps
+
+    def _worth_saying(self, calls: dict[int, _Call]) -> Iterator[int]:
+        told = self.roads[0]
+        for start, stop in pairwise([*calls, len(self.pieces)]):
+            road = self.roads[calls[start].onto]
+            is_brief = self._length_m(start, stop) < _RENAMED_M and not told.is_link
+            if not calls[start].is_notice or not (is_brief or road.is_same_as(told)):
+                told = road
+                yield start
 
     def _departure(self) -> str:
         if self.roads[0].flags & FERRY:
@@ -87,101 +102,101 @@ class _Guide:
             line = line[len(line) - 2 - segment if self.darts[0] & 1 else segment :]
         return phrases.departure(bearing(line[0], walk(line, 20)), self._title(0))
 
-    def _manoeuvre(self, at: int) -> tuple[str, int]:
-        """What to say before the piece, if anything, and the piece of the road that it names."""
+    def _manoeuvre(self, at: int) -> _Call | None:
+        """What to say before the piece, if anything."""
         before, road = self.roads[at - 1], self.roads[at]
         if road.flags & FERRY:
-            return ("" if before.flags & FERRY else phrases.ferry(road.name)), at
+            return None if before.flags & FERRY else _Call(phrases.ferry(road.name), at)
         if before.flags & FERRY:
-            return phrases.onto("Leave the ferry", self._title(at)), at
+            return _Call(phrases.onto("Leave the ferry", self._title(at)), at)
         if road.flags & ROUNDABOUT:
-            if before.flags & ROUNDABOUT and not self._must_tell(at):
-                return "", at
-            return self._roundabout(at)
+            is_round = before.flags & ROUNDABOUT and not self._must_tell(at)
+            return None if is_round else self._roundabout(at)
         junction = Junction(self.book, self.darts, at)
         if self.pieces[at].level == HIGH:
             return self._on_high_roads(at, junction)
-        if before.flags & ROUNDABOUT:
-            return phrases.onto("Leave the roundabout", self._title(at)), at
-        if self._must_tell(at):
-            move = phrases.move(junction)
-            if not before.is_link and before.title(True):
-                move = f"Leave {before.title(True)}: {move[0].lower()}{move[1:]}"
-            return phrases.onto(move, self._title(at), road.destination), at
-        return self._on_low_roads(at, junction)
+        if junction.leaves_roundabout:
+            action = "Leave the roundabout"
+        elif self._must_tell(at) and not before.is_link:
+            action = phrases.leaving(
+                junction, "" if road.is_same_as(before) else before.title(True)
+            )
+        elif self._must_tell(at):
+            action = phrases.move(junction)
+        else:
+            return self._notice(at) if junction.is_obvious else self._on_low_roads(at, junction)
+        return _Call(phrases.onto(action, self._title(at), road.destination), at)
 
-    def _on_high_roads(self, at: int, junction: Junction) -> tuple[str, int]:
+    def _notice(self, at: int) -> _Call | None:
         before, road = self.roads[at - 1], self.roads[at]
-        end = self._end_of(at, lambda i: self.roads[i].is_link and self.pieces[i].level == HIGH)
-        joins = end < len(self.pieces) and self.pieces[end].level == HIGH
-        joins = joins and not self.roads[end].flags & ROUNDABOUT
-        title = self._title(end) if joins else ""
-        signs = [r.destination for r in self.roads[at : max(end, at + 1)] if r.destination]
-        sign = signs[0] if signs else ""
-        onto = end if joins and self._is_plain(at + 1, end) else at
-        if self._must_tell(at):
-            return phrases.entry(junction, title, sign), onto
-        if road.is_link and not before.is_link and not before.flags & ROUNDABOUT:
-            number = self.book.exit_number(junction.number) or road.exit_number
-            leaves = not joins and end < len(self.pieces)
-            return phrases.slip_off(
-                junction, number, title, sign, before.title(True) * leaves
-            ), onto
-        if before.flags & ROUNDABOUT:
-            return phrases.onto("Leave the roundabout", title, sign), onto
-        if junction.is_obvious:
-            is_news = not road.is_link and title and not road.is_same_as(self.announced)
-            verb = "Merge" if before.is_link else "Continue"
-            return (phrases.onto(verb, title) if is_news else ""), at
-        stays = not road.is_link and road.is_same_as(before)
-        return phrases.onto(phrases.move(junction), title, sign, stays), onto
+        if road.is_link or not self._title(at) or (road.is_same_as(before) and not before.is_link):
+            return None
+        return _Call(
+            phrases.onto("Merge" if before.is_link else "Continue", self._title(at)), at, True
+        )
 
-    def _on_low_roads(self, at: int, junction: Junction) -> tuple[str, int]:
-        road = self.roads[at]
+    def _on_high_roads(self, at: int, junction: Junction) -> _Call | None:
+        before, road = self.roads[at - 1], self.roads[at]
+        end = self._end_of(at, lambda i: self._is_high(i) and self.roads[i].is_link)
+        named = self._end_of(end, lambda i: self._is_high(i) and not self._title(i))
+        if self._is_high(named) and self._is_plain(end + 1, named + 1):
+            end = named
+        joins = self._is_high(end) and not self.roads[end].flags & ROUNDABOUT
+        title = self._title(end) if joins else ""
+        sign = next((r.destination for r in self.roads[at : max(end, at + 1)] if r.destination), "")
+        onto = end if joins and self._is_plain(at + 1, end + 1) else at
+        action = "Leave the roundabout" if junction.leaves_roundabout else phrases.move(junction)
+        if self._must_tell(at):
+            return _Call(phrases.entry(action, title, sign, road.is_link), onto)
+        if junction.leaves_roundabout:
+            return _Call(phrases.onto(action, title, sign), onto)
+        leaves = end < len(self.pieces) and not self._is_high(end)
+        if road.is_link and not before.is_link and (junction.others or leaves):
+            number = self.book.exit_number(junction.number) or road.exit_number
+            left_behind = (before.title(True) or "the main road") if leaves else ""
+            return _Call(phrases.slip_off(junction, number, title, sign, left_behind), onto)
         if junction.is_obvious:
-            end = self._end_of(at, lambda i: self.roads[i].is_same_as(road))
-            is_news = not road.is_same_as(self.announced) and self._length_m(at, end) >= _RENAMED_M
-            return (phrases.onto("Continue", self._title(at)) if is_news else ""), at
+            return self._notice(at)
+        stays = not road.is_link and not before.is_link and road.is_same_as(before)
+        return _Call(phrases.onto(action, title, sign, stays), onto)
+
+    def _on_low_roads(self, at: int, junction: Junction) -> _Call:
         # Across a central reservation, two turns to one side are a turn back.
         for after in range(at + 1, len(self.pieces)):
             if self._length_m(at, after) > _ONE_MOVE_M or self._must_tell(after):
                 break
             degrees = junction.taken.degrees + Junction(self.book, self.darts, after).taken.degrees
             if abs(degrees) > 150 and self.roads[after].is_same_as(junction.before):
-                return phrases.onto("Make a U-turn", self._title(after), stays=True), after
-        end = self._end_of(at, lambda i: self.roads[i].is_link and not self.roads[i].name)
-        is_slip = at < end < len(self.pieces) and self._length_m(at, end) < _SLIP_M
-        plain = (
-            is_slip and self._is_plain(at + 1, end + 1) and not self.roads[end].flags & ROUNDABOUT
+                return _Call(phrases.onto("Make a U-turn", self._title(after), stays=True), after)
+        onto = self._past(at, lambda i: self.roads[i].is_link and not self.roads[i].name)
+        title = self._title(onto)
+        stays = road_key(title) == road_key(self._title(at - 1))
+        return _Call(
+            phrases.onto(phrases.move(junction), title, self.roads[at].destination, stays), onto
         )
-        onto = end if plain else at
-        stays = self.roads[onto].is_same_as(junction.before) and self._title(onto) == self._title(
-            at - 1
-        )
-        return phrases.onto(
-            phrases.move(junction), self._title(onto), road.destination, stays
-        ), onto
 
-    def _roundabout(self, at: int) -> tuple[str, int]:
+    def _roundabout(self, at: int) -> _Call:
         end = self._end_of(at, lambda i: bool(self.roads[i].flags & ROUNDABOUT))
         if end == len(self.pieces):
-            return phrases.onto("Enter the roundabout", ""), end - 1
-        passed = sum(
-            Junction(self.book, self.darts, i).has_roundabout_exit for i in range(at + 1, end)
-        )
-        # The exit is often a few metres of nameless road, or a ramp.
-        named = self._end_of(
-            end, lambda i: not self._title(i) and not self.roads[i].flags & ROUNDABOUT
-        )
-        if (
-            named == len(self.pieces)
-            or self._length_m(end, named) > _SLIP_M
-            or not self._is_plain(end + 1, named + 1)
-            or self.roads[named].flags & ROUNDABOUT
-        ):
-            named = end
-        move = f"At the roundabout, take the {phrases.ordinal(passed + 1)} exit"
-        return phrases.onto(move, self._title(named), self.roads[end].destination), named
+            return _Call("Enter the roundabout", end - 1)
+        junctions = (Junction(self.book, self.darts, i) for i in range(at + 1, end))
+        number = 1 + sum(junction.has_roundabout_exit for junction in junctions)
+        action = f"At the roundabout, take the {phrases.ordinal(number)} exit"
+        onto = self._past(end, lambda i: not self._title(i))
+        title, sign = self._title(onto), self.roads[end].destination
+        if self._must_tell(at) and self._is_high(at) and self._is_high(end):
+            return _Call(phrases.entry(action, title, sign, self.roads[onto].is_link), onto)
+        return _Call(phrases.onto(action, title, sign), onto)
+
+    def _past(self, start: int, is_slip: Callable[[int], bool]) -> int:
+        """The piece after a short slip lane that needs no word of its own, or else `start`."""
+        end = self._end_of(start, is_slip)
+        if end == len(self.pieces) or self._length_m(start, end) > _SLIP_M:
+            return start
+        return end if self._is_plain(start + 1, end + 1) else start
+
+    def _is_high(self, at: int) -> bool:
+        return at < len(self.pieces) and self.pieces[at].level == HIGH
 
     def _must_tell(self, at: int) -> bool:
         changes_craft = (self.roads[at].flags ^ self.roads[at - 1].flags) & FERRY
@@ -190,7 +205,9 @@ class _Guide:
     def _is_plain(self, start: int, stop: int) -> bool:
         """Whether none of these pieces begins with a decision."""
         return not any(
-            self._must_tell(i) or not Junction(self.book, self.darts, i).is_obvious
+            self._must_tell(i)
+            or self.roads[i].flags & ROUNDABOUT
+            or not Junction(self.book, self.darts, i).is_obvious
             for i in range(start, stop)
         )
 

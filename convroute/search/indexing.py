@@ -24,7 +24,7 @@ def build_index(
     network: Network, report: Callable[[str, float], None], jobs: int | None = None
 ) -> dict[str, NDArray[Any]]:
     """The index's sections. `report` hears what is being done, and what share of it is."""
-    sections = {}
+    sections: dict[str, NDArray[Any]] = {}
     for name, stage in (("sp", "Indexing fastest routes"), ("scp", "Indexing convenient routes")):
         overlay = Overlay(network, name == "scp")
         _Rounds(overlay, jobs or os.cpu_count() or 1).run(stage, report)

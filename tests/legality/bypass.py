@@ -1,9 +1,9 @@
 """Ramp bypasses: off a carriageway by link roads alone, and back onto it.
 
 Two nodes are on the same carriageway when a car may drive from one to the other on open ways of
-one class (motorway or trunk) and one `ref`, by no roundabout, and that is at most a fifth longer
-than the links. The limit tells a bypass from a ramp that cuts a corner or crosses to the other
-side of the road.
+one class (motorway or trunk) and one `ref`, by no roundabout or hairpin, and that is at most a
+fifth longer than the links. These tell a bypass from a ramp that cuts a corner or crosses to the
+other side of the road.
 """
 
 import heapq
@@ -76,10 +76,16 @@ class Bypasses:
                     places.setdefault((node, end), (node, end, link_m, staying_m))
         return list(places.values())
 
-    @staticmethod
-    def _stays_on(steps, step):
-        same_road = not steps or _road(step) == _road(steps[0])
+    def _stays_on(self, steps, step):
+        same_road = not steps or (
+            _road(step) == _road(steps[0]) and not self._hairpin(steps[-1], step)
+        )
         return step.use == OPEN and is_carriageway(step) and same_road
+
+    def _hairpin(self, before, step):
+        """Round the end of a central reservation, which leads onto the opposite carriageway."""
+        arriving, leaving = self._network.vector_m(before), self._network.vector_m(step)
+        return (arriving * leaving.conjugate()).real < -0.9 * abs(arriving) * abs(leaving)
 
     def _paths(self, before, start, admits, limit_m):
         """(metres, steps) of the legal paths from a node, shortest first, one per last step."""

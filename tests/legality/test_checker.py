@@ -188,6 +188,16 @@ def test_no_bypass_without_a_carriageway_to_stay_on_and_links_all_the_way(sketch
     assert sketch(RAMPS, ways | changes).kinds("abpqcd") == []
 
 
+def test_a_link_to_the_opposite_carriageway_is_no_bypass(sketch):
+    picture = """
+        a-b-------------------------n
+          p                        q
+        d-c
+    """
+    roads = sketch(picture, {"abncd": MOTORWAY, "bqc": LINK})
+    assert roads.kinds("abqcd") == []
+
+
 def test_bypass_trips_are_where_the_link_is_shorter(sketch):
     roads = sketch(RAMPS, {"abpqcd": MOTORWAY, "bc": LINK})
     assert roads.map.bypass_trips() == [(roads.points["b"], roads.points["c"])]

@@ -1,0 +1,75 @@
+"""Damaging a graph file, and then asking everything of it. The fuzzer uses this too."""
+
+from collections import deque
+from contextlib import suppress
+
+import convroute
+from convroute.cli.info import describe
+from convroute.cli.route_text import route_lines
+from convroute.graph import layout
+from convroute.output.gpx import route_gpx
+from convroute.output.network import gateway_features, road_features
+from convroute.output.page import route_page
+
+_TRIP = (45.03, -29.97), (45.196, -29.592)
+_WORDS = [bytes(4), b"\xff" * 4, b"\xff\xff\xff\x7f", b"\0\0\0\x80", b"\1\0\0\0", b"\x20\0\0\0"]
+
+
+def section_spans(whole):
+    count = layout.HEADER.unpack_from(whole)[-1]
+    end = layout.HEADER.size + count * layout.ENTRY.size
+    entries = layout.ENTRY.iter_unpack(whole[layout.HEADER.size : end])
+    return [(0, end), *((offset, size) for *_, offset, size in entries if size)]
+
+
+def damaged(whole, random):
+    """Flipped bits, telling numbers, noise or words swapped about, within one section."""
+    data = bytearray(whole)
+    offset, size = random.choice(section_spans(whole))
+    kind = random.randrange(5)
+    for _ in range(random.choice([1, 10, size // 40 + 1])):
+        at, other = (offset + random.randrange(size) // 4 * 4 for _ in range(2))
+        if kind == 0:
+            data[at + random.randrange(4)] ^= 1 << random.randrange(8)
+        elif kind == 4:
+            run = min(offset + size - at, 256)
+            data[at : at + run] = random.choice([bytes, random.randbytes])(run)
+        else:
+            data[at : at + 4] = (
+                random.choice(_WORDS),
+                random.randbytes(4),
+                whole[other : other + 4],
+            )[kind - 1]
+    return bytes(data)
+
+
+def use_in_every_way(path):
+    """Return how many uses were refused. Anything but a ConvrouteError escapes."""
+    try:
+        router = convroute.Router(path)
+    except convroute.GraphError:
+        return 1
+    engine = router._engine
+    uses = [
+        *(
+            lambda a=a: router.route(*_TRIP, a).as_dict(steps=True)
+            for a in convroute.model.ALGORITHMS
+        ),
+        lambda: list(
+            route_lines(router.route("Mill Lane, Tarvik", "Ostrey", via=["node:1"]), "abc", True)
+        ),
+        lambda: route_gpx(router.route("Kelda", "Ostrey", avoid="toll"), "", True),
+        lambda: route_page(router.route(*_TRIP), ["a", "b"]),
+        lambda: router.route("Tarvick", "Mill Lane"),
+        lambda: router.tradeoff(*_TRIP, avoid_area=(-29.85, 45.05, -29.8, 45.1)),
+        lambda: router.matrix([*_TRIP, (45.1, -29.8)], jobs=1, max_snap=9000),
+        lambda: deque(road_features(engine, "high"), 0),
+        lambda: deque(gateway_features(engine), 0),
+        lambda: describe(engine.file),
+    ]
+    refused = len(uses)
+    for use in uses:
+        with suppress(convroute.ConvrouteError):
+            use()
+            refused -= 1
+    return refused

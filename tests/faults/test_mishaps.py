@@ -1,0 +1,97 @@
+"""Kills, interrupts, full disks and tight memory."""
+
+import shutil
+import signal
+import subprocess
+import sys
+from functools import partial
+
+import pytest
+
+from tests.conftest import SAMPLE_MAP
+
+resource = pytest.importorskip("resource", reason="needs POSIX limits and signals")
+
+SIGNALLED_WHILE_WRITING = """
+import os, sys
+from convroute.cli.main import main
+number = int(sys.argv.pop(1))
+os.fsync = lambda file: os.kill(os.getpid(), number)
+main()
+"""
+
+
+def limited(kind, size):
+    return partial(resource.setrlimit, kind, (size, size))
+
+
+@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM, signal.SIGINT])
+def test_a_stopped_build_leaves_the_old_graph_and_no_lasting_litter(
+    cli, tmp_path, sample_graph, number
+):
+    graph = tmp_path / "sample.convroute"
+    shutil.copy(sample_graph, graph)
+    command = [
+        sys.executable,
+        "-c",
+        SIGNALLED_WHILE_WRITING,
+        str(int(number)),
+        "build",
+        SAMPLE_MAP,
+        "--no-index",
+    ]
+    heeding = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    done = subprocess.run(
+        command, cwd=tmp_path, capture_output=True, check=False, preexec_fn=heeding
+    )
+    killed = number == signal.SIGKILL
+    assert (done.returncode, done.stderr) == (-number if killed else 130, b"")
+    assert graph.read_bytes() == sample_graph.read_bytes()
+    assert len(list(tmp_path.iterdir())) == 1 + killed
+    assert cli("build", SAMPLE_MAP).returncode == 0
+    assert list(tmp_path.iterdir()) == [graph]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "name"),
+    [(("build", SAMPLE_MAP, "--no-index"), "sample.convroute"), (("export",), "roads.geojson")],
+)
+def test_a_full_disk_leaves_the_old_file(cli, tmp_path, sample_graph, arguments, name):
+    old = sample_graph.read_bytes() if name.endswith("convroute") else b"old"
+    (tmp_path / name).write_bytes(old)
+    done = cli(*arguments, "-o", name, preexec_fn=limited(resource.RLIMIT_FSIZE, 20_000))
+    assert (done.returncode, "Cannot write" in done.stderr) == (1, True)
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [old]
+
+
+def test_ctrl_c_ends_a_waiting_batch_quietly(sample_graph):
+    command = [sys.executable, "-m", "convroute", "batch", "-", "-g", sample_graph]
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    heeding = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(command, bufsize=0, preexec_fn=heeding, **pipes) as process:  # noqa: PLW1509
+        process.stdin.write(b"from,to\nTarvik,Norwen\n")
+        assert process.stdout.readline().startswith(b"from,to")
+        process.send_signal(signal.SIGINT)
+        assert (process.wait(30), process.stderr.read()) == (130, b"")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces RLIMIT_AS")
+@pytest.mark.parametrize(
+    ("arguments", "text", "code", "words"),
+    [
+        (("matrix", "-"), "lat,lon\n" + "45.03,-29.97\n" * 10_001, 2, "over the limit"),
+        (("matrix", "-"), "lat,lon\n" + "45.03,-29.97\n" * 10_000, 1, "Out of memory"),
+        (("batch", "-"), "from,to\n" + "x" * 3_000_000, 1, "1,000,000"),
+        (("batch", "-", "--jobs", "9999"), "from,to\n", 2, "from 1 to 256"),
+        (
+            ("route", "--from", "Kelda", "--to", "Kelda", *("--via", "Kelda") * 501),
+            "",
+            2,
+            "500 via",
+        ),
+    ],
+    ids=["cells", "memory", "line", "jobs", "via"],
+)
+def test_limits_are_refused_clearly_in_little_memory(cli, arguments, text, code, words):
+    done = cli(*arguments, input=text, preexec_fn=limited(resource.RLIMIT_AS, 700_000_000))
+    assert (done.returncode, words in done.stderr) == (code, True), done.stderr
