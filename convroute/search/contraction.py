@@ -106,7 +106,7 @@ class Witness:
         waiting = self.waiting.items
         for i in range(self.waiting.size // 3):
             state, key, link = waiting[3 * i], waiting[3 * i + 1], waiting[3 * i + 2]
-            if NEVER - self.labels.labels[state].gain > key:
+            if NEVER - self.labels.gains[state] > key:
                 waiting[kept], waiting[kept + 1], waiting[kept + 2] = state, key, link
                 kept += 3
                 bound = max(bound, key)

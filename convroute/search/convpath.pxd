@@ -1,7 +1,7 @@
 cimport cython
 
 from convroute.search.network cimport Network
-from convroute.search.phases cimport PhaseSearch
+from convroute.search.phases cimport Frontier, PhaseSearch
 from convroute.search.queues cimport Labels, Vector, i64
 from convroute.search.trip cimport Avoidance, Direct, Trip
 
@@ -11,15 +11,18 @@ cdef double CHORD_MARGIN, ROUNDING_MS
 @cython.final
 cdef class GatewaySearch:
     cdef Network network
-    cdef PhaseSearch low
+    cdef PhaseSearch low, completion
     cdef Labels high, exits, counted
     cdef i64 entry_count, exit_count, nearest_entry_ms, nearest_exit_ms
     cdef i64 direct_ms, paired_ms, paired_exit
 
-    @cython.locals(rule=i64, backward=bint, met=bint)
+    @cython.locals(rule=i64, backward=bint, met=bint, bound_ms=i64, rho_ms=i64)
     cdef i64 convpath(self, Trip trip, Direct direct, Vector arcs) except -1 nogil
     cdef i64 all_pairs(self, Trip trip, Direct direct, Vector arcs) except -1 nogil
     cdef i64 settled(self) noexcept nogil
+    cdef i64 _complete(
+        self, Trip trip, Frontier near, Frontier far, i64 best_ms, Vector arcs
+    ) except -1 nogil
     cdef int _start(self, Trip trip, Direct direct) except -1 nogil
     @cython.locals(met=bint)
     cdef bint _grow(self, bint backward, Avoidance avoidance) except -1 nogil
@@ -32,5 +35,5 @@ cdef class GatewaySearch:
     cdef int _spread(self, Avoidance avoidance) except -1 nogil
     cdef i64 _best_ms(self) noexcept nogil
     cdef i64 _unseen_low_ms(self) noexcept nogil
-    cdef i64 _chord_bound_ms(self, Trip trip, i64 low_ms) noexcept nogil
+    cdef double _chord_ms(self, Trip trip) noexcept nogil
     cdef i64 _trace(self, Direct direct, Vector arcs) except -1 nogil

@@ -9,7 +9,7 @@ fastest route seen, CONVPATH stops by the first rule that holds:
 1. best ≤ (1 + δ) T.
 2. best ≤ (1 + δ) ρ, where ρ is the least time that covers the chord with T of it on low roads.
 3. The two searches meet. A route may still have only its entry, or only its exit, inside them,
-   so a phase search bounded by `best` completes the work.
+   so a completion search, bounded by `best`, looks for one.
 
 docs/algorithms.md says how these rules differ from the printed ones.
 """
@@ -19,7 +19,7 @@ from cython.cimports.libc.math import sqrt
 
 from convroute.model import ARRIVES, HIGH, LEAVES, LEVEL_SHIFT, LOW, NEVER, NONE
 from convroute.search.network import Network
-from convroute.search.phases import PhaseSearch
+from convroute.search.phases import Frontier, PhaseSearch
 from convroute.search.queues import Labels, Vector
 from convroute.search.trip import Avoidance, Direct, Trip
 
@@ -29,8 +29,9 @@ ROUNDING_MS = 3.0
 
 
 class GatewaySearch:
-    def __init__(self, network: Network, low: PhaseSearch) -> None:
-        self.network, self.low = network, low
+    def __init__(self, network: Network, completion: PhaseSearch) -> None:
+        self.network, self.low, self.completion = network, PhaseSearch(network), completion
+        self.low.goal.within(0)
         self.high, self.exits, self.counted = Labels(), Labels(), Labels()
         self.entry_count = self.exit_count = self.paired_exit = 0
         self.nearest_entry_ms = self.nearest_exit_ms = self.direct_ms = self.paired_ms = NEVER
@@ -39,16 +40,18 @@ class GatewaySearch:
         """The time of a route within 1 + δ of the SCP, or NEVER. The route goes in `arcs`."""
         self._start(trip, direct)
         tolerance = 1 + trip.query.delta
-        rule, backward, met = 0, False, False
-        bound_ms = self._unseen_low_ms()
+        chord_ms = self._chord_ms(trip)
+        low_loss = 1 - self.network.top_low_m_per_ms / self.network.top_m_per_ms
+        rule, backward, met, bound_ms = 0, False, False, 0
         while rule == 0:
             self._spread(trip.query.avoidance)
-            best_ms, low_ms = self._best_ms(), self._unseen_low_ms()
-            chord_ms = self._chord_bound_ms(trip, low_ms) if trip.query.use_lower_bound else 0
-            bound_ms = min(best_ms, max(low_ms, chord_ms))
+            best_ms, low_ms, rho_ms = self._best_ms(), self._unseen_low_ms(), 0
+            if trip.query.use_lower_bound:
+                rho_ms = cython.cast("i64", chord_ms + low_loss * low_ms)
+            bound_ms = min(best_ms, max(low_ms, rho_ms))
             if low_ms == NEVER or (best_ms < NEVER and best_ms <= tolerance * low_ms):
                 rule = 1
-            elif best_ms <= tolerance * chord_ms:
+            elif best_ms <= tolerance * rho_ms:
                 rule = 2
             elif met:
                 rule = 3
@@ -58,10 +61,10 @@ class GatewaySearch:
         trip.pairs = self.entry_count * self.exit_count
         best_ms = self._trace(direct, arcs)
         if rule == 3:
-            self.low.goal.within(1)
-            completed_ms = self.low.run(trip, direct, trip.query.avoidance, best_ms, arcs)
-            trip.completion_helped = completed_ms < best_ms
-            best_ms = bound_ms = min(best_ms, completed_ms)
+            self.completion.goal.within(1)
+            bound_ms = self._complete(trip, self.completion.forward, self.low.backward, best_ms, arcs)
+            bound_ms = self._complete(trip, self.completion.backward, self.low.forward, bound_ms, arcs)
+            trip.completion_helped, best_ms = bound_ms < best_ms, bound_ms
         if best_ms < NEVER:
             trip.stop_rule, trip.lower_bound_ms = rule, bound_ms
         return best_ms
@@ -78,10 +81,26 @@ class GatewaySearch:
         return self._trace(direct, arcs)
 
     def settled(self) -> int:
-        return self.low.settled() + self.high.settled
+        return self.low.settled() + self.high.settled + self.completion.settled()
+
+    def _complete(self, trip: Trip, near: Frontier, far: Frontier, best_ms: int, arcs: Vector) -> int:
+        """Beat `best_ms` with a route whose gateway at the far end lies outside the far search.
+
+        Such a route spends the far search's whole radius on low roads, so a phase search from the
+        near end need only go as far as `best_ms` less that radius.
+        """
+        near.clear()
+        if near.backward:
+            near.start(trip.destination, far)
+        else:
+            near.start(trip.origin, far)
+        while near.labels.radius() + far.labels.radius() < min(best_ms, near.met_cost):
+            near.step(far, trip.query.avoidance)
+        if near.met_cost < best_ms:
+            near.trace(far, arcs)
+        return min(best_ms, near.met_cost)
 
     def _start(self, trip: Trip, direct: Direct) -> int:
-        self.low.goal.within(0)
         self.low.start(trip)
         self.high.reset(self.network.node_count)
         self.exits.reset(self.network.node_count)
@@ -172,16 +191,12 @@ class GatewaySearch:
         unseen_exit_ms = behind_ms + min(self.nearest_entry_ms, ahead_ms)
         return min(unseen_entry_ms, unseen_exit_ms, NEVER)
 
-    def _chord_bound_ms(self, trip: Trip, low_ms: int) -> int:
-        """ρ, rounded down."""
-        if low_ms == NEVER:
-            return 0
+    def _chord_ms(self, trip: Trip) -> float:
+        """The straight line at top speed, rounded down."""
         x_m, y_m = trip.origin.x_m - trip.destination.x_m, trip.origin.y_m - trip.destination.y_m
         z_m = trip.origin.z_m - trip.destination.z_m
         chord_m = sqrt(x_m * x_m + y_m * y_m + z_m * z_m) * CHORD_MARGIN
-        top, top_low = self.network.top_m_per_ms, self.network.top_low_m_per_ms
-        bound_ms = chord_m / top + low_ms * (1 - top_low / top) - ROUNDING_MS
-        return cython.cast("i64", max(bound_ms, 0.0))
+        return chord_m / self.network.top_m_per_ms - ROUNDING_MS
 
     def _trace(self, direct: Direct, arcs: Vector) -> int:
         best_ms = self._best_ms()
@@ -194,10 +209,10 @@ class GatewaySearch:
         else:
             arcs.size = 0
             entry = self.high.trace(self.paired_exit, arcs)
-            if self.high.labels[entry].arc == NONE:
+            if self.high.trails[entry].arc == NONE:
                 self.low.forward.labels.trace(entry, arcs)
             arcs.reverse()
             self.exits.trace(self.paired_exit, arcs)
-            if self.exits.labels[self.paired_exit].arc == NONE:
+            if self.exits.trails[self.paired_exit].arc == NONE:
                 self.low.backward.labels.trace(self.paired_exit, arcs)
         return best_ms

@@ -2,10 +2,10 @@ cimport cython
 
 from convroute.search.network cimport Network
 from convroute.search.phases cimport Goal
-from convroute.search.queues cimport Labels, Vector, i64, u32
+from convroute.search.queues cimport Labels, Vector, i64, prefetch, u32
 from convroute.search.trip cimport Direct, Point, Trip
 
-cdef i64 NEVER, NONE, REAL_ARC
+cdef i64 NEVER, NONE, REAL_ARC, LOOK_AHEAD
 
 @cython.final
 cdef class Hierarchy:
@@ -14,8 +14,10 @@ cdef class Hierarchy:
     cdef Goal goal
     @cython.locals(link=i64, via=i64)
     cdef i64 via_of(self, i64 rank, bint downward, i64 other) except -1 nogil
-    @cython.locals(via=i64)
-    cdef int unpack(self, Vector stack, Vector arcs) except -1 nogil
+    @cython.locals(at=i64)
+    cdef int unpack(self, Vector chain, i64 start, Vector arcs) except -1 nogil
+    cdef int add_link(self, Vector chain, i64 rank, i64 other, bint downward, i64 after) except -1 nogil
+    cdef int prefetch_links(self, i64 rank) except -1 nogil
 
 @cython.final
 cdef class Climb:
@@ -31,9 +33,9 @@ cdef class Climb:
 cdef class IndexSearch:
     cdef Hierarchy hierarchy
     cdef Climb forward, backward
-    cdef Vector stack
+    cdef Vector chain
     cdef i64 summit
     cdef i64 run(self, Trip trip, Direct direct) except -1 nogil
-    @cython.locals(rank=i64)
+    @cython.locals(rank=i64, start=i64, below=i64)
     cdef int trace(self, Direct direct, Vector arcs) except -1 nogil
     cdef i64 settled(self) noexcept nogil

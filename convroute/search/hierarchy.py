@@ -16,6 +16,8 @@ from convroute.search.phases import Goal
 from convroute.search.queues import Labels, Vector
 from convroute.search.trip import Direct, Point, Trip
 
+LOOK_AHEAD = 4 * 6
+
 
 class Hierarchy:
     """The index's arrays. A link is (higher rank, time_ms, via); see docs/format.md.
@@ -43,20 +45,43 @@ class Hierarchy:
         with cython.gil:
             raise IndexError
 
-    def unpack(self, stack: Vector, arcs: Vector) -> int:
-        """Append the arcs behind the (tail, head, via) links on the stack, topmost first."""
-        while stack.size:
-            via = stack.pop()
-            head = stack.pop()
-            tail = stack.pop()
-            while via < REAL_ARC:
-                if via >= min(tail, head) or arcs.size > self.max_arcs:
+    def unpack(self, chain: Vector, start: int, arcs: Vector) -> int:
+        """Append the arcs behind a chain of (tail, head, via, where the next link is, or -1).
+
+        Shortcuts are split breadth first, so that the memory for the next ones can be asked for
+        while this one is worked on: waiting for it would otherwise take most of the time.
+        """
+        at = 0
+        while at < chain.size:
+            if at + LOOK_AHEAD < chain.size and chain.items[at + LOOK_AHEAD + 2] < REAL_ARC:
+                self.prefetch_links(chain.items[at + LOOK_AHEAD + 2])
+            tail, head, via = chain.items[at], chain.items[at + 1], chain.items[at + 2]
+            if via < REAL_ARC:
+                if via >= min(tail, head) or chain.size > 8 * self.max_arcs:
                     with cython.gil:
                         raise IndexError  # only damage could send this round in circles
-                stack.push3(via, head, self.via_of(via, False, head))
-                head = via
-                via = self.via_of(head, True, tail)
-            arcs.push(via - REAL_ARC)
+                self.add_link(chain, via, head, False, chain.items[at + 3])
+                chain.items[at + 3] = chain.size
+                self.add_link(chain, via, tail, True, chain.size - 4)
+            at += 4
+        at = start
+        while at >= 0:
+            if chain.items[at + 2] >= REAL_ARC:
+                arcs.push(chain.items[at + 2] - REAL_ARC)
+            at = chain.items[at + 3]
+        return 0
+
+    def add_link(self, chain: Vector, rank: int, other: int, downward: bool, after: int) -> int:
+        """Append the link from a rank up to another, or down from that other."""
+        via = self.via_of(rank, downward, other)
+        if via < REAL_ARC:
+            prefetch(cython.address(self.first[0]) + 3 * via)
+        chain.push2(other if downward else rank, rank if downward else other)
+        return chain.push2(via, after)
+
+    def prefetch_links(self, rank: int) -> int:
+        if len(self.links):
+            prefetch(cython.address(self.links[0]) + 3 * self.first[3 * rank])
         return 0
 
 
@@ -94,7 +119,8 @@ class Climb:
                 return -1
         for link in range(self.hierarchy.first[own], self.hierarchy.first[own + 2]):
             later_ms = time_ms + self.hierarchy.links[3 * link + 1]
-            self.labels.offer(self.hierarchy.links[3 * link], later_ms, rank, NONE)
+            if self.labels.offer(self.hierarchy.links[3 * link], later_ms, rank, NONE):
+                self.hierarchy.prefetch_links(self.hierarchy.links[3 * link])
         return rank
 
 
@@ -104,7 +130,7 @@ class IndexSearch:
     def __init__(self, hierarchy: Hierarchy) -> None:
         self.hierarchy = hierarchy
         self.forward, self.backward = Climb(hierarchy, False), Climb(hierarchy, True)
-        self.stack = Vector()
+        self.chain = Vector()
         self.summit = -1
 
     def run(self, trip: Trip, direct: Direct) -> int:
@@ -126,24 +152,25 @@ class IndexSearch:
         """Fill `arcs` with the route that `run` found."""
         if self.summit < 0:
             return direct.trace(arcs)
-        arcs.size = self.stack.size = 0
+        arcs.size = self.chain.size = 0
         rank = self.summit
-        label = self.forward.labels.labels[rank]
-        while label.parent != NONE:
-            self.stack.push3(label.parent, rank, self.hierarchy.via_of(label.parent, False, rank))
-            rank = label.parent
-            label = self.forward.labels.labels[rank]
-        if label.arc != NONE:
-            arcs.push(label.arc)
-        self.hierarchy.unpack(self.stack, arcs)
-        rank = self.summit
-        label = self.backward.labels.labels[rank]
-        while label.parent != NONE:
-            self.stack.push3(rank, label.parent, self.hierarchy.via_of(label.parent, True, rank))
-            self.hierarchy.unpack(self.stack, arcs)
-            rank = label.parent
-            label = self.backward.labels.labels[rank]
-        return arcs.push(label.arc) if label.arc != NONE else 0
+        while self.backward.labels.trails[rank].parent != NONE:
+            below = self.backward.labels.trails[rank].parent
+            self.hierarchy.add_link(self.chain, below, rank, True, self.chain.size + 4)
+            rank = below
+        last_arc = self.backward.labels.trails[rank].arc
+        if self.chain.size:
+            self.chain.items[self.chain.size - 1] = -1
+        # The way up is walked from the summit too, so each link goes in front of the last.
+        rank, start = self.summit, 0 if self.chain.size else -1
+        while self.forward.labels.trails[rank].parent != NONE:
+            below = self.forward.labels.trails[rank].parent
+            self.hierarchy.add_link(self.chain, below, rank, False, start)
+            rank, start = below, self.chain.size - 4
+        if self.forward.labels.trails[rank].arc != NONE:
+            arcs.push(self.forward.labels.trails[rank].arc)
+        self.hierarchy.unpack(self.chain, start, arcs)
+        return arcs.push(last_arc) if last_arc != NONE else 0
 
     def settled(self) -> int:
         return self.forward.labels.settled + self.backward.labels.settled

@@ -1,6 +1,6 @@
 cimport cython
 
-from convroute.search.queues cimport Vector, i64, u32
+from convroute.search.queues cimport Vector, i64, prefetch, u32
 
 ctypedef unsigned char u8
 
@@ -20,6 +20,8 @@ cdef class Network:
     cpdef list dart_points(self, i64 dart)
     cpdef tuple shapes(self, list edges)
     cpdef list edges_labelled(self, i64 first, i64 stop)
+    cdef int prefetch_edge(self, i64 edge) except -1 nogil
+    cdef int prefetch_shape(self, i64 edge) except -1 nogil
     cdef i64 dart_of(self, i64 arc) except -1 nogil
     cdef i64 time_of(self, i64 arc) except -1 nogil
     cdef i64 level_of(self, i64 arc) except -1 nogil

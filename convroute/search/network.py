@@ -89,6 +89,19 @@ class Network:
                 found.push2(node, 2 * slot)
         return 0
 
+    def prefetch_edge(self, edge: int) -> int:
+        """A loop of these lets the waits for memory overlap."""
+        prefetch(cython.address(self.edge_length_cm[edge]))
+        prefetch(cython.address(self.edge_flags[edge]))
+        return 0
+
+    def prefetch_shape(self, edge: int) -> int:
+        for dart in range(2 * edge, 2 * edge + 2):
+            prefetch(cython.address(self.junction_position[0]) + 2 * self.dart_tail[dart])
+        if self.edge_first_byte[edge] < len(self.edge_shape):
+            prefetch(cython.address(self.edge_shape[self.edge_first_byte[edge]]))
+        return 0
+
     def shape(self, edge: int, points: Vector) -> int:
         """Fill `points` with the edge's (lat, lon) in stored units, both ends included."""
         start, end = self.dart_tail[2 * edge], self.dart_tail[2 * edge + 1]

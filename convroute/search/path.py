@@ -17,6 +17,8 @@ class Recorder:
         """An end in mid-road drives only its share of the first or the last arc."""
         trip.pieces.size = 0
         for i in range(arcs.size):
+            self.network.prefetch_edge(self.network.dart_of(arcs.items[i]) >> 1)
+        for i in range(arcs.size):
             arc = arcs.items[i]
             dart = self.network.dart_of(arc)
             starts = i == 0 and trip.origin.junction < 0
@@ -68,6 +70,8 @@ def add_point(line: Vector, lat: int, lon: int) -> int:
 def draw(network: Network, trip: Trip, start: int, stop: int, points: Vector, line: Vector) -> int:
     """Fill `line` with the (lat, lon) of pieces `start` to `stop`, in stored units."""
     count = trip.pieces.size // 4
+    for i in range(start, stop):
+        network.prefetch_shape(trip.pieces.items[4 * i] >> 1)
     if start == 0:
         add_point(line, trip.origin.spot_lat, trip.origin.spot_lon)
     for i in range(start, stop):

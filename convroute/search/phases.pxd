@@ -1,7 +1,7 @@
 cimport cython
 
 from convroute.search.network cimport Network
-from convroute.search.queues cimport Labels, Vector, i64
+from convroute.search.queues cimport Labels, Vector, i64, prefetch
 from convroute.search.trip cimport Avoidance, Direct, Point, Trip
 
 cdef i64 NEVER, NONE, LOW, HIGH, LEAVES, ARRIVES, LEVEL_SHIFT, LEVEL_CHANGE_COST, LEAST_LOW_SCALE
@@ -26,6 +26,7 @@ cdef class Frontier:
     cdef bint backward
     cdef i64 met_cost, met_state, met_other_state
     cdef int start(self, Point point, Frontier other) except -1 nogil
+    cdef int trace(self, Frontier other, Vector arcs) except -1 nogil
     cdef int clear(self) except -1 nogil
     @cython.locals(slot=i64)
     cdef i64 step(self, Frontier other, Avoidance avoidance) except -1 nogil
@@ -41,6 +42,4 @@ cdef class PhaseSearch:
     cdef i64 met_cost(self) noexcept nogil
     cdef int trace(self, Vector arcs) except -1 nogil
     cdef i64 settled(self) noexcept nogil
-    cdef i64 run(
-        self, Trip trip, Direct direct, Avoidance avoidance, i64 bound, Vector arcs
-    ) except -1 nogil
+    cdef i64 run(self, Trip trip, Direct direct, Avoidance avoidance, Vector arcs) except -1 nogil

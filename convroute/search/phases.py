@@ -10,6 +10,8 @@ of the same node does at no more cost. The search stops when the two radii add u
 meeting, as no route still unseen can then be cheaper.
 """
 
+import cython
+
 from convroute.model import ARRIVES, HIGH, LEAVES, LEVEL_SHIFT, LOW, NEVER, NONE
 from convroute.search.network import Network
 from convroute.search.queues import Labels, Vector
@@ -96,7 +98,7 @@ class Frontier:
         """Settle the state that `labels.radius` has just found, and return its node."""
         state = self.labels.settle()
         cost = self.labels.cost(state)
-        node = state // self.goal.phase_count
+        node = state if self.goal.phase_count == 1 else state // self.goal.phase_count
         phase = state - node * self.goal.phase_count
         wanted = ARRIVES if self.backward else LEAVES
         for slot in range(self.network.first_slot[node], self.network.first_slot[node + 1]):
@@ -120,15 +122,29 @@ class Frontier:
             for earlier in range(phase):  # an earlier phase can do all that a later one can
                 if self.labels.cost(first_state + earlier) <= cost:
                     return 0
-        if not self.labels.offer(first_state + phase, cost, parent, arc) or other is None:
+        if not self.labels.offer(first_state + phase, cost, parent, arc):
             return 0
-        for other_phase in range(self.goal.phase_count):
-            total = cost + other.labels.cost(first_state + other_phase)
+        prefetch(cython.address(self.network.slot[0]) + 3 * self.network.first_slot[node])
+        if other is None:
+            return 0
+        for other_phase in range(other.goal.phase_count):
+            other_state = node * other.goal.phase_count + other_phase
+            total = cost + other.labels.cost(other_state)
             if total < self.met_cost:
                 total += self.goal.join_cost(phase, other_phase)
                 if total < self.met_cost:
                     self.met_cost, self.met_state = total, first_state + phase
-                    self.met_other_state = first_state + other_phase
+                    self.met_other_state = other_state
+        return 0
+
+    def trace(self, other: "Frontier", arcs: Vector) -> int:
+        """Fill `arcs` with the route through this frontier's best meeting."""
+        arcs.size = 0
+        other.labels.trace(self.met_other_state, arcs)
+        arcs.reverse()
+        self.labels.trace(self.met_state, arcs)
+        if not self.backward:
+            arcs.reverse()
         return 0
 
 
@@ -154,19 +170,12 @@ class PhaseSearch:
 
     def trace(self, arcs: Vector) -> int:
         """Fill `arcs` with the route through the best meeting."""
-        ahead, behind = self.forward.met_state, self.forward.met_other_state
         if self.backward.met_cost < self.forward.met_cost:
-            ahead, behind = self.backward.met_other_state, self.backward.met_state
-        arcs.size = 0
-        self.forward.labels.trace(ahead, arcs)
-        arcs.reverse()
-        self.backward.labels.trace(behind, arcs)
-        return 0
+            return self.backward.trace(self.forward, arcs)
+        return self.forward.trace(self.backward, arcs)
 
-    def run(
-        self, trip: Trip, direct: Direct, avoidance: Avoidance, bound: int, arcs: Vector
-    ) -> int:
-        """The least cost under `bound`, with its route in `arcs`; else NEVER, and no change."""
+    def run(self, trip: Trip, direct: Direct, avoidance: Avoidance, arcs: Vector) -> int:
+        """The least cost, with its route in `arcs`; or NEVER."""
         direct_cost = NEVER
         if direct.time_ms < NEVER and self.goal.advance(0, direct.level) >= 0:
             direct_cost = self.goal.cost(0, direct.level, direct.time_ms)
@@ -174,13 +183,13 @@ class PhaseSearch:
         self.start(trip)
         while True:
             radii = self.forward.labels.radius() + self.backward.labels.radius()
-            if radii >= min(bound, direct_cost, self.met_cost()):
+            if radii >= min(direct_cost, self.met_cost()):
                 break
             if self.forward.labels.heap.size <= self.backward.labels.heap.size:
                 self.forward.step(self.backward, avoidance)
             else:
                 self.backward.step(self.forward, avoidance)
-        if min(direct_cost, self.met_cost()) >= bound:
+        if min(direct_cost, self.met_cost()) == NEVER:
             return NEVER
         if direct_cost <= self.met_cost():
             direct.trace(arcs)

@@ -113,7 +113,7 @@ class Planner:
         if self.sp_index is not None:
             return self.sp_index.run(trip, self.direct) < NEVER
         self.phases.goal.fastest()
-        return self.phases.run(trip, self.direct, self.nothing_avoided, NEVER, self.arcs) < NEVER
+        return self.phases.run(trip, self.direct, self.nothing_avoided, self.arcs) < NEVER
 
     def _prepare(self, trip: Trip) -> int:
         trip.origin.sow(self.network, False, self.scratch)
@@ -132,7 +132,7 @@ class Planner:
         cost = self._search(trip)
         if cost == NEVER:
             self.phases.goal.fewest_entries()
-            cost = self.phases.run(trip, self.direct, trip.query.avoidance, NEVER, self.arcs)
+            cost = self.phases.run(trip, self.direct, trip.query.avoidance, self.arcs)
         if cost == NEVER:
             trip.outcome = ALL_AVOIDED if trip.query.avoidance.active else NOT_CONNECTED
             return 0
@@ -150,7 +150,7 @@ class Planner:
         if algorithm == NEAREST:
             trip.pairs = 1
             self.phases.goal.least_low()
-            return self.phases.run(trip, self.direct, trip.query.avoidance, NEVER, self.arcs)
+            return self.phases.run(trip, self.direct, trip.query.avoidance, self.arcs)
         if algorithm != FASTEST and max_entries == 1:
             trip.scp_ms = self._least_ms(trip, 1, True)
             return trip.scp_ms
@@ -184,7 +184,7 @@ class Planner:
             self.phases.goal.fastest()
         else:
             self.phases.goal.within(max_entries)
-        return self.phases.run(trip, self.direct, trip.query.avoidance, NEVER, self.arcs)
+        return self.phases.run(trip, self.direct, trip.query.avoidance, self.arcs)
 
     def _by_index(self, index: IndexSearch, trip: Trip, trace: bool) -> int:
         """The index knows nothing of avoidance: -1 if its route runs into something avoided."""

@@ -10,8 +10,18 @@ cdef struct Entry:
     i64 key
     i64 item
 
-cdef struct Label:
-    i64 gain
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define convroute_prefetch(address) __builtin_prefetch(address)
+    #else
+    #define convroute_prefetch(address) ((void) 0)
+    #endif
+    """
+    # Asks for memory that will be read soon. Any address will do: it never faults.
+    void prefetch "convroute_prefetch" (const void* address) noexcept nogil
+
+cdef struct Trail:
     u32 parent
     u32 arc
 
@@ -38,7 +48,8 @@ cdef class Heap:
 
 @cython.final
 cdef class Labels:
-    cdef Label* labels
+    cdef i64* gains
+    cdef Trail* trails
     cdef i64 state_count, capacity
     cdef i64 settled
     cdef Vector reached

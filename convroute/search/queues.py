@@ -111,33 +111,35 @@ class Heap:
 class Labels:
     """Dijkstra's bookkeeping: the best cost of each state, how it was reached, and the queue.
 
-    A label holds NEVER - cost, so that zeroed memory means "not reached". The system hands out
+    A label is kept as a gain, NEVER - cost, so that zeroed memory means "not reached". The system hands out
     zeroed pages only as they are touched, and `reset` clears only what was reached: a short
     trip does not pay for the size of the map.
     """
 
     def __init__(self) -> None:
-        self.labels = cython.cast("Label*", cython.NULL)
+        self.gains = cython.cast("i64*", cython.NULL)
+        self.trails = cython.cast("Trail*", cython.NULL)  # apart, since they are rarely read
         self.state_count = self.capacity = self.settled = 0
         self.reached = Vector()
         self.heap = Heap()
 
     def __dealloc__(self) -> None:
-        free(self.labels)
+        free(self.gains)
 
     def reset(self, state_count: int) -> int:
         while self.reached.size:
-            self.labels[self.reached.pop()].gain = 0
+            self.gains[self.reached.pop()] = 0
         self.heap.size = 0
         if state_count > self.capacity:
-            free(self.labels)
-            self.labels = cython.NULL
+            free(self.gains)
+            self.gains = cython.NULL
             self.state_count = self.capacity = 0
             if state_count < NONE:  # parents are kept in 32 bits
-                self.labels = cython.cast("Label*", calloc(state_count, 16))
-            if self.labels == cython.NULL:
+                self.gains = cython.cast("i64*", calloc(state_count, 16))
+            if self.gains == cython.NULL:
                 with cython.gil:
                     raise MemoryError
+            self.trails = cython.cast("Trail*", self.gains + state_count)
             self.capacity = state_count
         self.state_count = state_count
         return 0
@@ -146,7 +148,7 @@ class Labels:
         if state < 0 or state >= self.state_count:
             with cython.gil:
                 raise IndexError
-        return NEVER - self.labels[state].gain
+        return NEVER - self.gains[state]
 
     def offer(self, state: int, cost: int, parent: int, arc: int) -> bool:
         """Label and queue the state if the cost beats the one it has."""
@@ -155,9 +157,9 @@ class Labels:
             return False
         if known == NEVER:
             self.reached.push(state)
-        self.labels[state].gain = NEVER - cost
-        self.labels[state].parent = parent
-        self.labels[state].arc = arc
+        self.gains[state] = NEVER - cost
+        self.trails[state].parent = parent
+        self.trails[state].arc = arc
         self.heap.push(cost, state)
         return True
 
@@ -165,7 +167,7 @@ class Labels:
         """The least cost still queued, or NEVER. Labels up to this cost are final."""
         while self.heap.size:
             top = self.heap.entries[0]
-            if top.key == NEVER - self.labels[top.item].gain:
+            if top.key == NEVER - self.gains[top.item]:
                 return top.key
             self.heap.pop()
         return NEVER
@@ -181,9 +183,9 @@ class Labels:
     def trace(self, state: int, arcs: Vector) -> int:
         """Append the arcs from the state back to its seed, and return the seed."""
         while True:
-            label = self.labels[state]
-            if label.arc != NONE:
-                arcs.push(label.arc)
-            if label.parent == NONE:
+            trail = self.trails[state]
+            if trail.arc != NONE:
+                arcs.push(trail.arc)
+            if trail.parent == NONE:
                 return state
-            state = label.parent
+            state = trail.parent
