@@ -124,16 +124,12 @@ class Routx:
         self._graph = api.Graph()
         self._graph.add_from_osm_file(space.source, api.OsmProfile.CAR)
         self._tree = api.KDTree.build(self._graph)
-        # routx advises its cheaper search where there are no turn restrictions, as in a tiling.
-        self._restricted = not space.synthetic
 
     def route(self, trip: Trip) -> object:
         """Node ids only: looking up their coordinates is not charged."""
         origin, destination = (self._tree.find_nearest_node(*end).id for end in trip)
         # The default step limit would give up on the long trips of a large map.
-        nodes = self._graph.find_route(
-            origin, destination, without_turn_around=self._restricted, step_limit=2**31
-        )
+        nodes = self._graph.find_route(origin, destination, step_limit=2**31)
         if not nodes:
             raise NoAnswerError
         return nodes

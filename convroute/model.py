@@ -2,6 +2,7 @@
 
 LOW, HIGH = 0, 1
 LEVEL_NAMES = ("low", "high")
+AT_JUNCTION = -1  # the level of a search's seed that has driven nothing yet
 
 # A graph file stores positions in this tuple, so new classes go at its end.
 ROAD_CLASSES = (
@@ -23,6 +24,7 @@ ROAD_CLASSES = (
     "track",
     "ferry",
 )
+LABEL_SHIFT = 5  # a way's label is stored above the bits of its class
 
 # Who may drive a road in one direction, or pass a barrier. A greater value is more permissive.
 CLOSED, ENDS_ONLY, OPEN = 0, 1, 2

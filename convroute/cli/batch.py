@@ -12,9 +12,10 @@ from convroute.errors import NoRouteError
 from convroute.inputs.lists import TripRow, open_trips
 from convroute.output.text import counted
 from convroute.output.trips import BatchFormat
-from convroute.routing.batch import CHUNK_ROWS, answer_rows, in_order
+from convroute.routing.batch import CHUNK_ROWS, answer_rows
 from convroute.routing.options import job_count, make_query
 from convroute.routing.router import Router, falls_back
+from convroute.routing.threads import in_order
 
 
 @click.command(short_help="Route every trip in a list.")

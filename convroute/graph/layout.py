@@ -37,7 +37,6 @@ SECTIONS = {
     "osm_way_low": "I",
     "osm_way_high": "i",
     "osm_way_run": "I",
-    "way_class": "B",
     "way_label": "I",
     "label_first_byte": "I",
     "label_text": "B",

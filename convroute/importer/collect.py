@@ -5,6 +5,7 @@ from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -100,12 +101,13 @@ class _WayGatherer:
 
     def add(self, chunk: bytes) -> None:
         kept = []
+        judge = cache(self._judge)  # for this chunk alone, as names make most tag lists unique
         for line in chunk.splitlines():
             name, version, _, tags, members = line.split(b" ")
             if name.startswith(b"r"):
                 self._add_relation(int(name[1:]), int(version[1:]), tags[1:], members[1:])
                 continue
-            rule, label = self._judge(tags[1:])
+            rule, label = judge(tags[1:])
             size = 0
             if label >= 0:
                 kept.append(members)

@@ -1,5 +1,7 @@
 """From ways to edges: the stretches of road between junctions."""
 
+import os
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -14,7 +16,7 @@ if TYPE_CHECKING:
     from shapely import Geometry
 
 _GEOD = pyproj.Geod(ellps="WGS84")
-_BLOCK = 1 << 19  # points measured at once: it bounds memory, and how long Ctrl-C waits
+_BLOCK = 1 << 15  # points measured at once: it bounds memory, and how long Ctrl-C waits
 
 
 @dataclass
@@ -102,7 +104,11 @@ def _runs(data: OsmData, clip: "Geometry | None") -> tuple[Ints, Ints, Mask]:
 def _steps_m(position: Ints) -> Floats:
     """The geodesic from each point to the next."""
     steps_m = np.zeros(len(position))
-    for first in range(0, len(position) - 1, _BLOCK):
+
+    def measure(first: int) -> None:
         lat, lon = (position[first : first + _BLOCK + 1] / UNITS_PER_DEGREE).T
         steps_m[first : first + len(lat) - 1] = _GEOD.inv(lon[:-1], lat[:-1], lon[1:], lat[1:])[2]
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:  # pyproj lets go of the GIL
+        list(pool.map(measure, range(0, len(position) - 1, _BLOCK)))
     return steps_m

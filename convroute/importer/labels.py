@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from convroute.importer.arrays import split_ids
 from convroute.importer.collect import OsmData
 from convroute.importer.roads import Roads
-from convroute.model import OTHER_NAME
+from convroute.model import LABEL_SHIFT, OTHER_NAME
 from convroute.names import Label, fold
 
 
@@ -30,12 +30,12 @@ def label_sections(data: OsmData, roads: Roads) -> dict[str, NDArray[Any]]:
     labels = {*of_ways, *(label for _, label in exits), *(row[0] for row in places)}
     ordered = sorted(labels, key=lambda label: (fold(label.name), label))
     number = {label: i for i, label in enumerate(ordered)}
+    way_label = np.array([number[label] for label in of_ways])[way_label]
     texts = [label.encode() for label in ordered]
     return {
         "edge_way": edge_way,
         **split_ids("osm_way", data.ways.osm_id[used]),
-        "way_class": roads.road_class[first_edge],
-        "way_label": np.array([number[label] for label in of_ways])[way_label],
+        "way_label": way_label << LABEL_SHIFT | roads.road_class[first_edge],
         "label_first_byte": np.cumsum([0, *map(len, texts)]),
         "label_text": np.frombuffer(b"".join(texts), np.uint8),
         "exit_junction": np.array([junction for junction, _ in exits]),

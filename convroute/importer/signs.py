@@ -41,7 +41,7 @@ def place_of(tags: dict[str, str], lat: int, lon: int) -> Place | None:
 
 def _destination(tags: dict[str, str], way: str) -> str:
     keys = (f"destination:ref{way}", f"destination{way}")
-    return ", ".join(part for key in keys for part in _listed(tags.get(key, "")))
+    return ", ".join(part for key in keys if key in tags for part in _listed(tags[key]))
 
 
 def _listed(value: str) -> list[str]:

@@ -1,10 +1,6 @@
-"""Trips in bulk: planned on several threads, answered in order, in constant memory."""
+"""Trips in bulk: a chunk of rows is planned in one call, without the GIL."""
 
-import queue
-import threading
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from convroute.errors import NoRouteError, UsageError
 from convroute.inputs.lists import TripRow
@@ -13,9 +9,6 @@ from convroute.routing.journeys import Journeys
 from convroute.routing.route import Route
 from convroute.routing.router import refuse_fallback
 from convroute.search.trip import Query, Trip
-
-Item = TypeVar("Item")
-Result = TypeVar("Result")
 
 CHUNK_ROWS = 128  # enough that handing the GIL over costs nothing
 
@@ -52,27 +45,3 @@ def _answer(journeys: Journeys, row: TripRow, trip: Trip | str, strict: bool) ->
     except NoRouteError as error:
         return Answer(row, None, str(error))
     return Answer(row, Route(journeys.engine, [trip]), None)
-
-
-def in_order(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -> Iterator[Result]:
-    """Like `map`, on `jobs` threads. A result comes out without waiting for the next item."""
-    pending: queue.Queue[Future[Result] | None] = queue.Queue(2 * jobs)
-    pool = ThreadPoolExecutor(jobs)
-
-    def feed() -> None:
-        try:
-            for item in items:
-                pending.put(pool.submit(work, item))
-        except Exception as error:  # noqa: BLE001 (raised again by the consumer, in its turn)
-            failed: Future[Result] = Future()
-            failed.set_exception(error)
-            pending.put(failed)
-        pending.put(None)
-
-    # A daemon, since it may be waiting on stdin when the consumer gives up.
-    threading.Thread(target=feed, daemon=True).start()
-    try:
-        while future := pending.get():
-            yield future.result()
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)

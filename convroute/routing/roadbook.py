@@ -6,7 +6,14 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from convroute.graph.ids import SortedIds
-from convroute.model import DART_SHIFT, OTHER_NAME, PLACE_KINDS, ROAD_CLASSES, UNITS_PER_DEGREE
+from convroute.model import (
+    DART_SHIFT,
+    LABEL_SHIFT,
+    OTHER_NAME,
+    PLACE_KINDS,
+    ROAD_CLASSES,
+    UNITS_PER_DEGREE,
+)
 from convroute.names import Label, fold
 from convroute.routing.sphere import Position
 from convroute.search.network import Network
@@ -70,10 +77,11 @@ class RoadBook:
 
     def road(self, dart: int) -> Road:
         way = self._sections["edge_way"][dart >> 1]
-        label = self.label(self._sections["way_label"][way])
+        number, road_class = divmod(self._sections["way_label"][way], 1 << LABEL_SHIFT)
+        label = self.label(number)
         return Road(
             self._way_ids[way],
-            ROAD_CLASSES[self._sections["way_class"][way]],
+            ROAD_CLASSES[road_class],
             self._sections["edge_flags"][dart >> 1],
             label.name,
             label.ref,

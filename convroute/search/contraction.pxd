@@ -3,7 +3,7 @@ cimport cython
 from convroute.search.overlay cimport Link, Links, Overlay
 from convroute.search.queues cimport Labels, Vector, i64, u32
 
-cdef i64 NEVER, NONE, TIE_BITS, RATING_LIMIT, CONTRACTING_LIMIT, EAGER_PAIRS
+cdef i64 NEVER, NONE, TIE_BITS, RATING_LIMIT, CONTRACTING_LIMIT, PAIRS_PER_LOSS
 
 @cython.final
 cdef class Witness:

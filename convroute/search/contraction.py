@@ -8,7 +8,6 @@ Invariant: times between the states that remain never change. A witness that onl
 avoid every chosen state, or two of them could each rely on the other.
 """
 
-import os
 from typing import Any
 
 import cython
@@ -19,11 +18,9 @@ from convroute.search.overlay import Overlay
 from convroute.search.queues import Labels, Vector
 
 TIE_BITS = 12  # the low bits of a key count the chosen states on the way
-RATING_LIMIT = int(os.environ.get("RL", 50))  # states that one witness search may settle
-CONTRACTING_LIMIT = int(os.environ.get("CL", 500))
-EAGER_PAIRS = int(
-    os.environ.get("EP", 64)
-)  # a state with more link pairs is rated again only when it is chosen
+# How many states one witness search may settle. Giving up early only costs a needless shortcut.
+RATING_LIMIT, CONTRACTING_LIMIT = 50, 500
+PAIRS_PER_LOSS = 64  # the dearer a state is to rate, the more links it must lose to be rated again
 
 
 class Witness:
@@ -87,16 +84,22 @@ class Witness:
         self.labels.offer(source.other, 0, NONE, NONE)
         bound = self._bound()
         limit_left = limit
-        while limit_left and self.labels.radius() < bound:
+        while limit_left and self.labels.radius < bound:
             limit_left -= 1
+            key = self.labels.radius
             here = self.labels.settle()
-            key = self.labels.cost(here) + self.overlay.chosen[here]
+            key += self.overlay.chosen[here]
             leaving = self.overlay.sides[2 * here]
             for i in range(leaving.size):
                 link_key = leaving.items[i].time_ms
                 link_key = key + (link_key << TIE_BITS)
-                if link_key <= bound and leaving.items[i].other != state:
-                    self.labels.offer(leaving.items[i].other, link_key, NONE, NONE)
+                other = leaving.items[i].other
+                if (
+                    link_key <= bound
+                    and link_key < NEVER - self.labels.gains[other]
+                    and other != state
+                ):
+                    self.labels.offer(other, link_key, NONE, NONE)
             bound = self._bound()
         return 0
 
@@ -115,15 +118,15 @@ class Witness:
 
 
 def stale_states(overlay: Overlay, states: Any) -> Any:
-    """The states that have lost a neighbour and are cheap to rate again."""
+    """The states that have lost enough links to be worth rating again."""
     due, count = np.empty(len(states), np.uint32), 0
     for i in range(len(states)):
         state = states[i]
-        if overlay.stale[state]:
-            overlay.stale[state] = 0
+        lost = overlay.stale[state]
+        if lost:
             pairs = overlay.sides[2 * state].size * overlay.sides[2 * state + 1].size
-            if pairs <= EAGER_PAIRS:
-                due[count] = state
+            if pairs <= PAIRS_PER_LOSS * lost:
+                overlay.stale[state], due[count] = 0, state
                 count += 1
     return np.asarray(due)[:count]
 

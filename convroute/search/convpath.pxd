@@ -5,7 +5,7 @@ from convroute.search.phases cimport Frontier, PhaseSearch
 from convroute.search.queues cimport Labels, Vector, i64
 from convroute.search.trip cimport Avoidance, Direct, Trip
 
-cdef i64 NEVER, NONE, LOW, HIGH, LEAVES, ARRIVES, LEVEL_SHIFT
+cdef i64 NEVER, NONE, LOW, HIGH, LEAVES, LEVEL_SHIFT
 cdef double CHORD_MARGIN, ROUNDING_MS
 
 @cython.final
@@ -26,9 +26,6 @@ cdef class GatewaySearch:
     cdef int _start(self, Trip trip, Direct direct) except -1 nogil
     @cython.locals(met=bint)
     cdef bint _grow(self, bint backward, Avoidance avoidance) except -1 nogil
-    @cython.locals(slot=i64)
-    cdef bint _is_gateway(self, i64 node, bint backward, Avoidance avoidance) except -1 nogil
-    cdef bint _is_high(self, i64 slot, bint backward, Avoidance avoidance) except -1 nogil
     cdef int _add_exit(self, i64 node, i64 time_ms, i64 arc) except -1 nogil
     cdef int _pair(self, i64 node) except -1 nogil
     @cython.locals(slot=i64)

@@ -17,7 +17,7 @@ docs/algorithms.md says how these rules differ from the printed ones.
 import cython
 from cython.cimports.libc.math import sqrt
 
-from convroute.model import ARRIVES, HIGH, LEAVES, LEVEL_SHIFT, LOW, NEVER, NONE
+from convroute.model import HIGH, LEAVES, LEVEL_SHIFT, LOW, NEVER, NONE
 from convroute.search.network import Network
 from convroute.search.phases import Frontier, PhaseSearch
 from convroute.search.queues import Labels, Vector
@@ -62,8 +62,12 @@ class GatewaySearch:
         best_ms = self._trace(direct, arcs)
         if rule == 3:
             self.completion.goal.within(1)
-            bound_ms = self._complete(trip, self.completion.forward, self.low.backward, best_ms, arcs)
-            bound_ms = self._complete(trip, self.completion.backward, self.low.forward, bound_ms, arcs)
+            bound_ms = self._complete(
+                trip, self.completion.forward, self.low.backward, best_ms, arcs
+            )
+            bound_ms = self._complete(
+                trip, self.completion.backward, self.low.forward, bound_ms, arcs
+            )
             trip.completion_helped, best_ms = bound_ms < best_ms, bound_ms
         if best_ms < NEVER:
             trip.stop_rule, trip.lower_bound_ms = rule, bound_ms
@@ -72,9 +76,9 @@ class GatewaySearch:
     def all_pairs(self, trip: Trip, direct: Direct, arcs: Vector) -> int:
         """The SCP, from every entry and exit that low roads reach."""
         self._start(trip, direct)
-        while self.low.forward.labels.radius() < NEVER:
+        while self.low.forward.labels.radius < NEVER:
             self._grow(False, trip.query.avoidance)
-        while self.low.backward.labels.radius() < NEVER:
+        while self.low.backward.labels.radius < NEVER:
             self._grow(True, trip.query.avoidance)
         self._spread(trip.query.avoidance)
         trip.pairs = self.entry_count * self.exit_count
@@ -83,7 +87,9 @@ class GatewaySearch:
     def settled(self) -> int:
         return self.low.settled() + self.high.settled + self.completion.settled()
 
-    def _complete(self, trip: Trip, near: Frontier, far: Frontier, best_ms: int, arcs: Vector) -> int:
+    def _complete(
+        self, trip: Trip, near: Frontier, far: Frontier, best_ms: int, arcs: Vector
+    ) -> int:
         """Beat `best_ms` with a route whose gateway at the far end lies outside the far search.
 
         Such a route spends the far search's whole radius on low roads, so a phase search from the
@@ -94,7 +100,7 @@ class GatewaySearch:
             near.start(trip.destination, far)
         else:
             near.start(trip.origin, far)
-        while near.labels.radius() + far.labels.radius() < min(best_ms, near.met_cost):
+        while near.labels.radius + far.labels.radius < min(best_ms, near.met_cost):
             near.step(far, trip.query.avoidance)
         if near.met_cost < best_ms:
             near.trace(far, arcs)
@@ -123,7 +129,7 @@ class GatewaySearch:
 
     def _grow(self, backward: bool, avoidance: Avoidance) -> bool:
         """Settle one node on low roads, and tell whether the other search has it already."""
-        ahead_ms, behind_ms = self.low.forward.labels.radius(), self.low.backward.labels.radius()
+        ahead_ms, behind_ms = self.low.forward.labels.radius, self.low.backward.labels.radius
         time_ms = behind_ms if backward else ahead_ms
         if time_ms == NEVER:
             return False
@@ -133,8 +139,8 @@ class GatewaySearch:
         else:
             node = self.low.forward.step(self.low.backward, avoidance)
             met = self.low.backward.labels.cost(node) < behind_ms
-        if self._is_gateway(node, backward, avoidance):
-            # Copies of one junction are one gateway.
+        if self.low.backward.was_held_back if backward else self.low.forward.was_held_back:
+            # It has a high arc, so it is a gateway. Copies of one junction count once.
             new = self.counted.offer(2 * self.network.junction_of(node) + backward, 0, NONE, NONE)
             if backward:
                 self.exit_count += new
@@ -145,19 +151,6 @@ class GatewaySearch:
                 self.nearest_entry_ms = min(self.nearest_entry_ms, time_ms)
                 self.high.offer(node, time_ms, NONE, NONE)
         return met
-
-    def _is_gateway(self, node: int, backward: bool, avoidance: Avoidance) -> bool:
-        for slot in range(self.network.first_slot[node], self.network.first_slot[node + 1]):
-            if self._is_high(slot, backward, avoidance):
-                return True
-        return False
-
-    def _is_high(self, slot: int, backward: bool, avoidance: Avoidance) -> bool:
-        """Whether a high arc that may be driven leaves by the slot, or arrives if `backward`."""
-        code = self.network.slot[3 * slot + 2]
-        if (code >> LEVEL_SHIFT) & 3 == LOW or not code & (ARRIVES if backward else LEAVES):
-            return False
-        return not avoidance.blocks_arc(self.network, 2 * slot)
 
     def _add_exit(self, node: int, time_ms: int, arc: int) -> int:
         self.exits.offer(node, time_ms, NONE, arc)
@@ -171,22 +164,27 @@ class GatewaySearch:
 
     def _spread(self, avoidance: Avoidance) -> int:
         """Carry the labels that new entries improved along the high roads."""
-        while self.high.radius() < self._best_ms():
+        while self.high.radius < self._best_ms():
+            time_ms = self.high.radius
             node = self.high.settle()
-            time_ms = self.high.cost(node)
             self._pair(node)
             for slot in range(self.network.first_slot[node], self.network.first_slot[node + 1]):
-                if self._is_high(slot, False, avoidance):
+                code = self.network.slot[3 * slot + 2]
+                if (code >> LEVEL_SHIFT) & 3 == LOW or not code & LEAVES:
+                    continue
+                if not (avoidance.active and avoidance.blocks_arc(self.network, 2 * slot)):
                     later_ms = time_ms + self.network.slot[3 * slot + 1]
                     self.high.offer(self.network.slot[3 * slot], later_ms, node, 2 * slot)
         return 0
 
     def _best_ms(self) -> int:
-        return min(self.direct_ms, self.low.met_cost(), self.paired_ms)
+        return min(
+            self.direct_ms, self.paired_ms, self.low.forward.met_cost, self.low.backward.met_cost
+        )
 
     def _unseen_low_ms(self) -> int:
         """T: an unseen route has an unseen entry, an unseen exit, or low roads alone."""
-        ahead_ms, behind_ms = self.low.forward.labels.radius(), self.low.backward.labels.radius()
+        ahead_ms, behind_ms = self.low.forward.labels.radius, self.low.backward.labels.radius
         unseen_entry_ms = ahead_ms + min(self.nearest_exit_ms, behind_ms)
         unseen_exit_ms = behind_ms + min(self.nearest_entry_ms, ahead_ms)
         return min(unseen_entry_ms, unseen_exit_ms, NEVER)

@@ -28,6 +28,7 @@ cdef class Climb:
     cdef int start(self, Point point) except -1 nogil
     @cython.locals(link=i64, own=i64, opposite=i64)
     cdef i64 step(self) except -2 nogil
+    cdef i64 _time_ms(self, i64 rank) except -1 nogil
 
 @cython.final
 cdef class IndexSearch:

@@ -10,7 +10,7 @@ from typing import Any
 
 import cython
 
-from convroute.model import NONE, REAL_ARC
+from convroute.model import NEVER, NONE, REAL_ARC
 from convroute.search.network import Network
 from convroute.search.phases import Goal
 from convroute.search.queues import Labels, Vector
@@ -108,20 +108,32 @@ class Climb:
         return 0
 
     def step(self) -> int:
-        """Settle the rank that `labels.radius` has just found. Return it, or -1 if it stalls."""
+        """Settle the cheapest rank. Return it, or -1 if it stalls."""
+        time_ms = self.labels.radius
         rank = self.labels.settle()
-        time_ms = self.labels.cost(rank)
         own, opposite = 3 * rank + self.backward, 3 * rank + 1 - self.backward
         # A rank that is reached sooner from above lies on no fastest route.
         for link in range(self.hierarchy.first[opposite], self.hierarchy.first[opposite + 2]):
-            above_ms = self.labels.cost(self.hierarchy.links[3 * link])
-            if above_ms + self.hierarchy.links[3 * link + 1] < time_ms:
+            if (
+                self._time_ms(self.hierarchy.links[3 * link]) + self.hierarchy.links[3 * link + 1]
+                < time_ms
+            ):
                 return -1
         for link in range(self.hierarchy.first[own], self.hierarchy.first[own + 2]):
-            later_ms = time_ms + self.hierarchy.links[3 * link + 1]
-            if self.labels.offer(self.hierarchy.links[3 * link], later_ms, rank, NONE):
-                self.hierarchy.prefetch_links(self.hierarchy.links[3 * link])
+            above, later_ms = (
+                self.hierarchy.links[3 * link],
+                time_ms + self.hierarchy.links[3 * link + 1],
+            )
+            if later_ms < self._time_ms(above):
+                self.labels.offer(above, later_ms, rank, NONE)
+                self.hierarchy.prefetch_links(above)
         return rank
+
+    def _time_ms(self, rank: int) -> int:
+        """`labels.cost`, in a form that the compiler can inline."""
+        if rank < self.labels.state_count:
+            return NEVER - self.labels.gains[rank]
+        return self.labels.cost(rank)  # which raises
 
 
 class IndexSearch:
@@ -139,7 +151,7 @@ class IndexSearch:
         self.backward.start(trip.destination)
         best_ms, self.summit = direct.time_ms, -1
         while True:
-            ahead_ms, behind_ms = self.forward.labels.radius(), self.backward.labels.radius()
+            ahead_ms, behind_ms = self.forward.labels.radius, self.backward.labels.radius
             if min(ahead_ms, behind_ms) >= best_ms:
                 return best_ms
             rank = self.forward.step() if ahead_ms <= behind_ms else self.backward.step()

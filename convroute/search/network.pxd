@@ -4,7 +4,7 @@ from convroute.search.queues cimport Vector, i64, prefetch, u32
 
 ctypedef unsigned char u8
 
-cdef i64 NONE, LOW, HIGH, LEAVES, LEVEL_SHIFT, DART_SHIFT, UNITS_PER_DEGREE
+cdef i64 NONE, LOW, HIGH, LEAVES, LEVEL_SHIFT, DART_SHIFT, LABEL_SHIFT, UNITS_PER_DEGREE
 
 @cython.final
 cdef class Network:

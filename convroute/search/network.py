@@ -8,7 +8,16 @@ from typing import Any
 
 import cython
 
-from convroute.model import DART_SHIFT, HIGH, LEAVES, LEVEL_SHIFT, LOW, NONE, UNITS_PER_DEGREE
+from convroute.model import (
+    DART_SHIFT,
+    HIGH,
+    LABEL_SHIFT,
+    LEAVES,
+    LEVEL_SHIFT,
+    LOW,
+    NONE,
+    UNITS_PER_DEGREE,
+)
 from convroute.search.queues import Vector
 
 
@@ -153,5 +162,5 @@ class Network:
         return [
             edge
             for edge in range(self.edge_count)
-            if first <= self.way_label[self.edge_way[edge]] < stop
+            if first <= self.way_label[self.edge_way[edge]] >> LABEL_SHIFT < stop
         ]

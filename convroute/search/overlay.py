@@ -1,6 +1,5 @@
 """The graph that contraction works on: states joined by links that can be added and removed."""
 
-import os
 from typing import Any
 
 import cython
@@ -12,9 +11,7 @@ from convroute.model import ARRIVES, LEAVES, LOW, NONE, REAL_ARC
 from convroute.search.network import Network
 from convroute.search.phases import Goal
 
-DEPTH_WEIGHT = int(
-    os.environ.get("DW", 1000)
-)  # keeps the hierarchy shallow, and so the climbs short
+DEPTH_WEIGHT = 400  # against the rating: it keeps the hierarchy shallow, and so the climbs short
 
 
 class Overlay:
@@ -38,7 +35,7 @@ class Overlay:
         self.rating = np.zeros(count, np.uint32)  # in thousandths: what its shortcuts would add
         self.exists = np.zeros(count, np.uint8)
         self.chosen = np.zeros(count, np.uint8)  # up for contraction in this round
-        self.stale = np.zeros(count, np.uint8)  # a neighbour has gone since it was last rated
+        self.stale = np.zeros(count, np.uint8)  # links lost since it was last rated
         self._load(network, goal)
 
     def __dealloc__(self) -> None:
@@ -126,7 +123,7 @@ class Overlay:
             for at in range(links.size):
                 other = links.items[at].other
                 self._drop(2 * other + 1 - arriving, state)
-                self.stale[other] = 1
+                self.stale[other] = min(self.stale[other] + 1, 255)
                 self.depth[other] = max(self.depth[other], self.depth[state] + 1)
         return 0
 

@@ -11,6 +11,7 @@ cdef class Goal:
     cdef i64 phase_count, max_entries, change_cost, low_scale
     cpdef void fastest(self) noexcept nogil
     cpdef void within(self, i64 max_entries) noexcept nogil
+    cpdef void first_stretch(self) noexcept nogil
     cdef void least_low(self) noexcept nogil
     cpdef void fewest_entries(self) noexcept nogil
     cdef i64 advance(self, i64 phase, i64 level) noexcept nogil
@@ -23,13 +24,14 @@ cdef class Frontier:
     cdef Network network
     cdef Goal goal
     cdef Labels labels
-    cdef bint backward
+    cdef bint backward, was_held_back
     cdef i64 met_cost, met_state, met_other_state
     cdef int start(self, Point point, Frontier other) except -1 nogil
     cdef int trace(self, Frontier other, Vector arcs) except -1 nogil
     cdef int clear(self) except -1 nogil
     @cython.locals(slot=i64)
     cdef i64 step(self, Frontier other, Avoidance avoidance) except -1 nogil
+    @cython.locals(rival=i64)
     cdef int _reach(
         self, i64 node, i64 phase, i64 cost, i64 parent, i64 arc, Frontier other
     ) except -1 nogil

@@ -36,6 +36,11 @@ class Goal:
         self.fastest()
         self.phase_count, self.max_entries = 2 * max_entries + 1, max_entries
 
+    def first_stretch(self) -> None:
+        """Low roads, then high ones, and no further."""
+        self.within(1)
+        self.phase_count = 2
+
     def least_low(self) -> None:
         """Of the convenient routes with the least time on low roads, the fastest."""
         self.within(1)
@@ -79,6 +84,7 @@ class Frontier:
     def __init__(self, network: Network, goal: Goal, backward: bool) -> None:
         self.network, self.goal, self.backward = network, goal, backward
         self.labels = Labels()
+        self.was_held_back = False  # whether the goal forbade an arc of the last node settled
         self.met_cost, self.met_state, self.met_other_state = NEVER, 0, 0
 
     def clear(self) -> int:
@@ -95,20 +101,22 @@ class Frontier:
         return 0
 
     def step(self, other: "Frontier | None", avoidance: Avoidance) -> int:
-        """Settle the state that `labels.radius` has just found, and return its node."""
+        """Settle the cheapest state, and return its node."""
+        cost = self.labels.radius
         state = self.labels.settle()
-        cost = self.labels.cost(state)
+        self.was_held_back = False
         node = state if self.goal.phase_count == 1 else state // self.goal.phase_count
         phase = state - node * self.goal.phase_count
         wanted = ARRIVES if self.backward else LEAVES
         for slot in range(self.network.first_slot[node], self.network.first_slot[node + 1]):
             code = self.network.slot[3 * slot + 2]
-            if not code & wanted:
-                continue
             arc = 2 * slot + self.backward
+            if not code & wanted or (avoidance.active and avoidance.blocks_arc(self.network, arc)):
+                continue
             level = LOW if (code >> LEVEL_SHIFT) & 3 == LOW else HIGH
             next_phase = self.goal.advance(phase, level)
-            if next_phase < 0 or (avoidance.active and avoidance.blocks_arc(self.network, arc)):
+            if next_phase < 0:
+                self.was_held_back = True
                 continue
             next_cost = cost + self.goal.cost(phase, level, self.network.slot[3 * slot + 1])
             self._reach(self.network.slot[3 * slot], next_phase, next_cost, state, arc, other)
@@ -117,19 +125,21 @@ class Frontier:
     def _reach(
         self, node: int, phase: int, cost: int, parent: int, arc: int, other: "Frontier | None"
     ) -> int:
-        first_state = node * self.goal.phase_count
-        if self.goal.max_entries > 0:
-            for earlier in range(phase):  # an earlier phase can do all that a later one can
-                if self.labels.cost(first_state + earlier) <= cost:
-                    return 0
-        if not self.labels.offer(first_state + phase, cost, parent, arc):
-            return 0
+        if node >= self.network.node_count:  # checked once, so that labels can be read directly
+            with cython.gil:
+                raise IndexError
+        first_state, gain = node * self.goal.phase_count, NEVER - cost
+        # Under an entry limit, an earlier phase can do all that a later one can.
+        for rival in range(phase if self.goal.max_entries < 0 else 0, phase + 1):
+            if self.labels.gains[first_state + rival] >= gain:
+                return 0
+        self.labels.offer(first_state + phase, cost, parent, arc)
         prefetch(cython.address(self.network.slot[0]) + 3 * self.network.first_slot[node])
         if other is None:
             return 0
         for other_phase in range(other.goal.phase_count):
             other_state = node * other.goal.phase_count + other_phase
-            total = cost + other.labels.cost(other_state)
+            total = cost + NEVER - other.labels.gains[other_state]
             if total < self.met_cost:
                 total += self.goal.join_cost(phase, other_phase)
                 if total < self.met_cost:
@@ -182,7 +192,7 @@ class PhaseSearch:
             direct_cost += self.goal.join_cost(self.goal.advance(0, direct.level), 0)
         self.start(trip)
         while True:
-            radii = self.forward.labels.radius() + self.backward.labels.radius()
+            radii = self.forward.labels.radius + self.backward.labels.radius
             if radii >= min(direct_cost, self.met_cost()):
                 break
             if self.forward.labels.heap.size <= self.backward.labels.heap.size:

@@ -35,7 +35,6 @@ cdef class Vector:
     cdef int push(self, i64 value) except -1 nogil
     cdef int push2(self, i64 first, i64 second) except -1 nogil
     cdef int push3(self, i64 first, i64 second, i64 third) except -1 nogil
-    cdef i64 pop(self) noexcept nogil
     cdef void reverse(self) noexcept nogil
 
 @cython.final
@@ -51,12 +50,11 @@ cdef class Labels:
     cdef i64* gains
     cdef Trail* trails
     cdef i64 state_count, capacity
-    cdef i64 settled
+    cdef i64 radius, settled
     cdef Vector reached
     cdef Heap heap
     cdef int reset(self, i64 state_count) except -1 nogil
     cdef i64 cost(self, i64 state) except -1 nogil
     cdef bint offer(self, i64 state, i64 cost, i64 parent, i64 arc) except -1 nogil
-    cdef i64 radius(self) noexcept nogil
     cdef i64 settle(self) except -1 nogil
     cdef i64 trace(self, i64 state, Vector arcs) except -1 nogil

@@ -44,10 +44,6 @@ class Vector:
         self.push2(first, second)
         return self.push(third)
 
-    def pop(self) -> int:
-        self.size -= 1
-        return self.items[self.size]
-
     def reverse(self) -> None:
         for low in range(self.size // 2):
             high = self.size - 1 - low
@@ -120,6 +116,7 @@ class Labels:
         self.gains = cython.cast("i64*", cython.NULL)
         self.trails = cython.cast("Trail*", cython.NULL)  # apart, since they are rarely read
         self.state_count = self.capacity = self.settled = 0
+        self.radius = NEVER  # the least cost still queued; labels up to it are final
         self.reached = Vector()
         self.heap = Heap()
 
@@ -127,9 +124,11 @@ class Labels:
         free(self.gains)
 
     def reset(self, state_count: int) -> int:
-        while self.reached.size:
-            self.gains[self.reached.pop()] = 0
-        self.heap.size = 0
+        gains, reached = self.gains, self.reached.items
+        for i in range(self.reached.size):
+            gains[reached[i]] = 0
+        self.reached.size = 0
+        self.heap.size, self.radius = 0, NEVER
         if state_count > self.capacity:
             free(self.gains)
             self.gains = cython.NULL
@@ -161,24 +160,24 @@ class Labels:
         self.trails[state].parent = parent
         self.trails[state].arc = arc
         self.heap.push(cost, state)
+        self.radius = min(self.radius, cost)
         return True
 
-    def radius(self) -> int:
-        """The least cost still queued, or NEVER. Labels up to this cost are final."""
+    def settle(self) -> int:
+        """Take the cheapest state off the queue. Call it only while `radius` is below NEVER."""
+        state = self.heap.pop()
+        self.radius = NEVER
         while self.heap.size:
             top = self.heap.entries[0]
             if top.key == NEVER - self.gains[top.item]:
-                return top.key
-            self.heap.pop()
-        return NEVER
-
-    def settle(self) -> int:
-        """Take the state that `radius` has just found off the queue."""
+                self.radius = top.key
+                break
+            self.heap.pop()  # it has been offered again at less
         self.settled += 1
         if self.settled & (POPS_PER_SIGNAL_CHECK - 1) == 0:
             with cython.gil:
                 PyErr_CheckSignals()
-        return self.heap.pop()
+        return state
 
     def trace(self, state: int, arcs: Vector) -> int:
         """Append the arcs from the state back to its seed, and return the seed."""

@@ -6,7 +6,7 @@ from convroute.search.phases cimport Frontier, Goal
 from convroute.search.queues cimport Vector, i64
 from convroute.search.trip cimport Avoidance, Direct, Point
 
-cdef i64 NEVER, FIRST_CHECK
+cdef i64 NEVER, NONE, LOW, AT_JUNCTION, FIRST_CHECK
 
 @cython.final
 cdef class Ends:
@@ -17,23 +17,28 @@ cdef class Buckets:
     cdef const i64[::1] ranks, first
     cdef const int[::1] column
     cdef const double[::1] time_ms
+    @cython.locals(pairs=i64[::1], ends=i64[::1], at=i64)
+    cpdef fill(self, list spaces, double[:, ::1] rows_ms)
     @cython.locals(low=i64, high=i64)
-    cdef int pour(self, i64 rank, double up_ms, double* row_ms) except -1 nogil
+    cdef int _pour(self, i64 rank, double up_ms, double* row_ms) except -1 nogil
 
 @cython.final
-cdef class IndexTable:
-    cdef Climb forward, backward
+cdef class Climber:
+    cdef Climb climb
     @cython.locals(found=Vector)
-    cpdef bytes descents(self, Point destination)
-    cpdef fill(self, Point origin, Buckets buckets, double[::1] row_ms)
+    cpdef bytes space(self, Point point)
 
 @cython.final
 cdef class Sweep:
+    cdef Network network
     cdef Goal goal
     cdef Frontier frontier
     cdef Avoidance nothing_avoided
     @cython.locals(steps=i64, check_at=i64)
     cpdef fill(self, Point point, Ends ends, double[:] line_ms)
+    @cython.locals(onward=Point)
+    cpdef Point first_exits(self, Point point)
+    cdef bint _meets_low_road(self, i64 node) except -1 nogil
     @cython.locals(best=i64, at=i64)
     cdef i64 _cost(self, Ends ends, i64 end) except -1 nogil
     cdef bint _all_final(self, Ends ends, i64 radius) except -1 nogil

@@ -1,8 +1,8 @@
 """Many-to-many searches. Each fills cells of a table of milliseconds, which begin at inf.
 
-With the index, every destination climbs once and leaves its time in a bucket at each rank that
-it reaches; every origin climbs once and reads those buckets. Without it, and for cells that
-need the fallback, one sweep of the phase search serves a whole row or column.
+With the index, every point climbs once. The destinations leave their times in a bucket at each
+rank that they reach, and the origins read those buckets. Without it, one sweep of the phase
+search serves a whole row or column.
 """
 
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 import cython
 import numpy as np
 
-from convroute.model import NEVER
+from convroute.model import AT_JUNCTION, LOW, NEVER, NONE
 from convroute.search.hierarchy import Climb, Hierarchy
 from convroute.search.network import Network
 from convroute.search.phases import Frontier, Goal
@@ -20,21 +20,48 @@ from convroute.search.trip import Avoidance, Direct, Point
 FIRST_CHECK = 1024
 
 
-class Buckets:
-    """The (column, time_ms) that the destinations left, sorted by rank."""
+class Climber:
+    """One thread's climbs, from origins or from destinations."""
 
-    def __init__(self, descents: list[bytes]) -> None:
-        pairs = np.frombuffer(b"".join(descents), np.int64).reshape(-1, 2)
-        sizes = [len(descent) // 16 for descent in descents]
-        order = np.argsort(pairs[:, 0], kind="stable")
-        ranks = pairs[order, 0]
+    def __init__(self, hierarchy: Hierarchy, backward: bool) -> None:
+        self.climb = Climb(hierarchy, backward)
+
+    def space(self, point: Point) -> bytes:
+        """The (rank, time_ms) that the point's climb settles."""
+        found = Vector()
+        with cython.nogil:
+            self.climb.start(point)
+            while self.climb.labels.radius < NEVER:
+                rank = self.climb.step()
+                if rank >= 0:
+                    found.push2(rank, self.climb.labels.cost(rank))
+        return found.to_bytes()
+
+
+class Buckets:
+    """The (column, time_ms) that the destinations' climbs left, sorted by rank."""
+
+    def __init__(self, spaces: list[bytes]) -> None:
+        pairs = np.frombuffer(b"".join(spaces), np.int64).reshape(-1, 2)
+        keys = np.sort(pairs[:, 0] << 32 | np.arange(len(pairs)))  # quicker than a stable argsort
+        ranks, order = keys >> 32, keys & 0xFFFFFFFF
         starts = np.flatnonzero(np.diff(ranks, prepend=-1))
         self.ranks = ranks[starts]
         self.first = np.append(starts, len(ranks)).astype(np.int64)
-        self.column = np.repeat(np.arange(len(descents), dtype=np.int32), sizes)[order]
+        sizes = [len(space) // 16 for space in spaces]
+        self.column = np.repeat(np.arange(len(spaces), dtype=np.int32), sizes)[order]
         self.time_ms = pairs[order, 1].astype(np.float64)
 
-    def pour(self, rank: int, up_ms: float, row_ms: Any) -> int:
+    def fill(self, spaces: list[bytes], rows_ms: Any) -> None:
+        """Fill a row for each origin's climb."""
+        pairs = np.frombuffer(bytearray().join(spaces), np.int64)
+        ends = np.cumsum([0] + [len(space) // 16 for space in spaces], dtype=np.int64)
+        with cython.nogil:
+            for row in range(len(ends) - 1):
+                for at in range(ends[row], ends[row + 1]):
+                    self._pour(pairs[2 * at], pairs[2 * at + 1], cython.address(rows_ms[row, 0]))
+
+    def _pour(self, rank: int, up_ms: float, row_ms: Any) -> int:
         low, high = 0, len(self.ranks)
         while low < high:
             middle = (low + high) // 2
@@ -49,32 +76,6 @@ class Buckets:
         for i in range(self.first[low + 1] - self.first[low]):
             row_ms[columns[i]] = min(row_ms[columns[i]], up_ms + times_ms[i])
         return 0
-
-
-class IndexTable:
-    """One thread's climbs."""
-
-    def __init__(self, hierarchy: Hierarchy) -> None:
-        self.forward, self.backward = Climb(hierarchy, False), Climb(hierarchy, True)
-
-    def descents(self, destination: Point) -> bytes:
-        """(rank, time_ms) of every rank from which the destination is reached going down."""
-        found = Vector()
-        with cython.nogil:
-            self.backward.start(destination)
-            while self.backward.labels.radius() < NEVER:
-                rank = self.backward.step()
-                if rank >= 0:
-                    found.push2(rank, self.backward.labels.cost(rank))
-        return found.to_bytes()
-
-    def fill(self, origin: Point, buckets: Buckets, row_ms: Any) -> None:
-        with cython.nogil:
-            self.forward.start(origin)
-            while self.forward.labels.radius() < NEVER:
-                rank = self.forward.step()
-                if rank >= 0:
-                    buckets.pour(rank, self.forward.labels.cost(rank), cython.address(row_ms[0]))
 
 
 class Ends:
@@ -94,7 +95,7 @@ class Sweep:
     """One thread's search from a point to many ends, or from many ends to a point."""
 
     def __init__(self, network: Network, goal: Goal, backward: bool) -> None:
-        self.goal = goal
+        self.network, self.goal = network, goal
         self.frontier = Frontier(network, goal, backward)
         self.nothing_avoided = Avoidance()
 
@@ -103,17 +104,42 @@ class Sweep:
             self.frontier.clear()
             self.frontier.start(point, None)
             steps, check_at = 0, FIRST_CHECK
-            while self.frontier.labels.radius() < NEVER:
+            while self.frontier.labels.radius < NEVER:
                 steps += 1
                 if steps == check_at:
                     check_at += check_at // 2
-                    if self._all_final(ends, self.frontier.labels.radius()):
+                    if self._all_final(ends, self.frontier.labels.radius):
                         break
                 self.frontier.step(None, self.nothing_avoided)
             for end in range(ends.first.size - 1):
                 cost = self._cost(ends, end)
                 if cost < NEVER and line_ms[end] > NEVER:
                     line_ms[end] = self.goal.time_ms(cost)
+
+    def first_exits(self, point: Point) -> Point:
+        """A point that stands wherever the first stretch of high road may end, at its time.
+
+        The goal must be `first_stretch`. A convenient route from there has two entries in all.
+        """
+        onward = Point(point.lat, point.lon, point.departs, point.arrives)
+        with cython.nogil:
+            self.frontier.clear()
+            self.frontier.start(point, None)
+            while self.frontier.labels.radius < NEVER:
+                time_ms = self.frontier.labels.radius
+                is_high = self.frontier.labels.heap.entries[0].item & 1
+                node = self.frontier.step(None, self.nothing_avoided)
+                if is_high and self._meets_low_road(node):
+                    onward.seeds.push2(node, time_ms)
+                    onward.seeds.push2(AT_JUNCTION, NONE)
+        return onward
+
+    def _meets_low_road(self, node: int) -> bool:
+        first, stop = self.network.first_slot[node], self.network.first_slot[node + 1]
+        for slot in range(first, stop):
+            if self.network.level_of(2 * slot) == LOW:
+                return True
+        return False
 
     def _cost(self, ends: Ends, end: int) -> int:
         best = NEVER
@@ -127,7 +153,7 @@ class Sweep:
         return best
 
     def _all_final(self, ends: Ends, radius: int) -> bool:
-        for end in range(ends.first.size - 1):  # noqa: SIM110 (a generator needs the GIL)
+        for end in range(ends.first.size - 1):
             if self._cost(ends, end) > radius:
                 return False
         return True

@@ -4,11 +4,9 @@ from typing import Any
 
 import cython
 
-from convroute.model import LOW, NEVER, NONE
+from convroute.model import AT_JUNCTION, LOW, NEVER, NONE
 from convroute.search.network import Network
 from convroute.search.queues import Vector
-
-AT_JUNCTION = -1
 
 
 class Point:
