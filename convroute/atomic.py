@@ -56,7 +56,7 @@ def _explained(path: Path) -> Iterator[None]:
         raise
     except OSError as error:
         raise OutputError(
-            f"Cannot write {path}: {error.strerror}. Check the folder, its rights and its free space."
+            f"Cannot write {path}: {error.strerror}. Check the folder, its rights and free space."
         ) from None
 
 

@@ -91,9 +91,7 @@ def batch(
 
         emit(writer.frame(bodies()), output)
     if fallbacks:
-        warn(
-            f"{counted(fallbacks, 'trip')} could not keep to the entry limit; see the entries column."
-        )
+        warn(f"{counted(fallbacks, 'trip')} could not keep to the entry limit: see `entries`.")
     if failed:
         raise NoRouteError(
             f"{failed:,} of {counted(total, 'row')} got no route. The error column says why."

@@ -73,11 +73,11 @@ def _lines(trip: str, routes: list[Route]) -> list[str]:
         for route in routes
     ]
     first = routes[0]
+    sp = duration(first.sp_s)
     scp = "none" if first.scp_s is None else duration(first.scp_s)
     return [
         click.style(trip, bold=True),
-        f"Best convenient route (SCP) {scp}; fastest (SP) {duration(first.sp_s)}; "
-        f"SCP/SP {ratio(first.scp_over_sp)}",
+        f"Best convenient route (SCP) {scp}; fastest (SP) {sp}; SCP/SP {ratio(first.scp_over_sp)}",
         "",
         *table_lines(header, rows),
         "",

@@ -1,5 +1,6 @@
 """The `convroute` command, and the one place where errors become messages and exit codes."""
 
+import gc
 import os
 import signal
 import sys
@@ -14,6 +15,7 @@ from convroute.cli.terminal import complain, prepare_streams
 from convroute.errors import ConvrouteError, NoRouteError, UsageError
 
 DONE, FAILED, WRONG_USAGE, NO_ROUTE, INTERRUPTED = 0, 1, 2, 3, 130
+_PIPE_CLOSED = -1  # as by `| head`, which is no failure
 
 COMMANDS = (
     "build",
@@ -48,7 +50,7 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             ctx.exit(INTERRUPTED)
         except BrokenPipeError:
-            ctx.exit(DONE)
+            ctx.exit(_PIPE_CLOSED)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -70,8 +72,9 @@ def main() -> NoReturn:
     prepare_streams()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that partial files are removed
     code = _run()
-    if code == INTERRUPTED or "concurrent.futures.thread" in sys.modules:
-        os._exit(code)  # all output is flushed; do not wait for threads whose work is unwanted
+    if code in (INTERRUPTED, _PIPE_CLOSED):  # do not wait for threads whose work is unwanted
+        os._exit(INTERRUPTED if code == INTERRUPTED else DONE)
+    gc.freeze()  # spares the collection at exit, which takes as long as a search
     sys.exit(code)
 
 

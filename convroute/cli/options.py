@@ -123,7 +123,7 @@ avoid_options = together(
         type=FILE,
         multiple=True,
         metavar="AREA",
-        help="Keep out of a GeoJSON, WKT or .poly file's area, or WEST,SOUTH,EAST,NORTH. Repeatable.",
+        help="Keep out of this: a GeoJSON, WKT or .poly file, or WEST,SOUTH,EAST,NORTH.",
     ),
 )
 list_options = together(

@@ -13,7 +13,7 @@ from convroute.output.text import harmless
 def table_lines(
     header: Sequence[str], rows: Iterable[Sequence[object]], left: Container[int] = (0,)
 ) -> list[str]:
-    """Columns are aligned right, but for those in `left`. No cell is wrapped, cut or read as markup."""
+    """Columns not in `left` are aligned right. No cell is wrapped, cut or read as markup."""
     table = Table(box=None, pad_edge=False, show_header=any(header))
     for number, title in enumerate(header):
         table.add_column(Text(title), justify="left" if number in left else "right", no_wrap=True)

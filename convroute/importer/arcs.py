@@ -30,7 +30,7 @@ class Arcs:
 
 
 def slot_sections(arcs: Arcs, level: Ints) -> dict[str, Ints]:
-    """Every arc is listed at both its nodes, sharing a slot with its reverse where that is alike."""
+    """Every arc is listed at both its nodes, in one slot with its reverse where that is alike."""
     count = len(level)
     code = (arcs.dart << DART_SHIFT | level << LEVEL_SHIFT).astype(np.int64)
     where = np.append(arcs.tail << 32 | code, arcs.head << 32 | code ^ 1 << DART_SHIFT)

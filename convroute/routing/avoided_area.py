@@ -7,7 +7,7 @@ from convroute.errors import NoRouteError
 from convroute.inputs.areas import read_area
 from convroute.model import ALL_AVOIDED, UNITS_PER_DEGREE
 from convroute.routing.engine import Engine
-from convroute.routing.lines import edge_lines, edges_around
+from convroute.routing.lines import edges_touching
 from convroute.routing.sphere import Position, spell
 from convroute.search.trip import Point, Trip
 
@@ -15,17 +15,11 @@ from convroute.search.trip import Point, Trip
 class AvoidedArea:
     def __init__(self, engine: Engine, area: object) -> None:
         self._engine = engine
-        self._parts = shapely.get_parts(read_area(area))
-        shapely.prepare(self._parts)
+        self._whole = read_area(area)
         self.edge_blocked = np.zeros(engine.network.edge_count, np.uint8)
-        for part in self._parts:
-            west, _, east, _ = part.bounds
-            if edges := edges_around(engine, part.bounds):
-                crossing = shapely.intersects(part, edge_lines(engine, edges, (west + east) / 2))
-                self.edge_blocked[np.array(edges)[crossing]] = 1
-        self._whole = shapely.MultiPolygon(
-            list(self._parts)
-        )  # not prepared, so threads may share it
+        # The parts are copies, so `_whole` stays unprepared, and threads may share it.
+        for part in shapely.get_parts(self._whole):
+            self.edge_blocked[edges_touching(engine, part)] = 1
 
     def admit(self, trip: Trip) -> bool:
         """Block what a located trip may not drive of its two end edges. False if an end is inside.
@@ -52,19 +46,22 @@ class AvoidedArea:
     def refusal(self, trip: Trip) -> NoRouteError | None:
         for point in (trip.origin, trip.destination):
             given = point.lat, point.lon
-            if self._touches([given, given]):
+            if self._holds(given):
                 cause = "lies inside the avoided area"
-            elif max(point.edge, point.junction) >= 0 and self._touches([_spot(point)] * 2):
+            elif max(point.edge, point.junction) >= 0 and self._holds(_spot(point)):
                 cause = "has its nearest road inside the avoided area"
             else:
                 continue
             return NoRouteError(f"{spell(given)} {cause}. Move the point, or shrink the area.")
         return None
 
+    def _holds(self, position: Position) -> bool:
+        return bool(self._whole.intersects(shapely.Point(position[::-1])))
+
     def _touches(self, line: list[Position]) -> bool:
-        lat, lon = np.array(line).T
         if len(set(line)) == 1:
-            return bool(self._whole.intersects(shapely.Point(lon[0], lat[0])))
+            return self._holds(line[0])
+        lat, lon = np.array(line).T
         lon = np.unwrap(lon, period=360)
         return any(
             self._whole.intersects(shapely.linestrings(lon + turn, lat)) for turn in (0, 360, -360)

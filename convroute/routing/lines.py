@@ -32,12 +32,37 @@ def edges_around(engine: Engine, bounds: Bounds) -> list[int]:
 
 def edge_lines(engine: Engine, edges: list[int], near_lon: float) -> NDArray[Any]:
     """A (lon, lat) line for each edge, unbroken at longitude 180 and on the side of `near_lon`."""
+    return _lines(*_points(engine, edges, near_lon))
+
+
+def edges_touching(engine: Engine, polygon: shapely.Polygon) -> NDArray[np.int64]:
+    west, south, east, north = polygon.bounds
+    edges = edges_around(engine, polygon.bounds)
+    if not edges:
+        return np.empty(0, np.int64)
+    points, counts = _points(engine, edges, (west + east) / 2)
+    starts = np.cumsum(counts) - counts
+    shapely.prepare(polygon)
+    # Making lines is the dear part: only edges that pass by with no point inside need one.
+    touching = np.logical_or.reduceat(shapely.intersects_xy(polygon, points), starts)
+    passing = (np.minimum.reduceat(points, starts) <= (east, north)).all(axis=1) & ~touching
+    passing &= (np.maximum.reduceat(points, starts) >= (west, south)).all(axis=1)
+    if passing.any():
+        lines = _lines(points[np.repeat(passing, counts)], counts[passing])
+        touching[passing] = shapely.intersects(polygon, lines)
+    return np.array(edges, np.int64)[touching]
+
+
+def _points(engine: Engine, edges: list[int], near_lon: float) -> tuple[NDArray[Any], NDArray[Any]]:
     with engine.guard:
         points, counts = (np.frombuffer(part, np.int64) for part in engine.network.shapes(edges))
     lat, lon = (points.reshape(-1, 2) / UNITS_PER_DEGREE).T
     start_lon = lon[np.cumsum(counts) - counts]
     start_lon = np.repeat(start_lon - 360 * np.round((start_lon - near_lon) / 360), counts)
-    lon = lon - 360 * np.round((lon - start_lon) / 360)
+    return np.column_stack([lon - 360 * np.round((lon - start_lon) / 360), lat]), counts
+
+
+def _lines(points: NDArray[Any], counts: NDArray[Any]) -> NDArray[Any]:
     return np.asarray(
-        shapely.linestrings(lon, lat, indices=np.repeat(np.arange(len(edges)), counts))
+        shapely.linestrings(points, indices=np.repeat(np.arange(len(counts)), counts))
     )

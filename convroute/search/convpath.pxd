@@ -1,17 +1,19 @@
 cimport cython
 
 from convroute.search.network cimport Network
-from convroute.search.phases cimport Frontier, PhaseSearch
+from convroute.search.phases cimport Frontier, Goal, PhaseSearch
 from convroute.search.queues cimport Labels, Vector, i64
 from convroute.search.trip cimport Avoidance, Direct, Trip
 
-cdef i64 NEVER, NONE, LOW, HIGH, LEAVES, LEVEL_SHIFT
+cdef i64 NEVER, NONE, LOW, HIGH, LEAVES, LEVEL_SHIFT, DART_SHIFT
 cdef double CHORD_MARGIN, ROUNDING_MS
 
 @cython.final
 cdef class GatewaySearch:
     cdef Network network
-    cdef PhaseSearch low, completion
+    cdef PhaseSearch low
+    cdef Frontier onward, backward
+    cdef Vector gateways
     cdef Labels high, exits, counted
     cdef i64 entry_count, exit_count, nearest_entry_ms, nearest_exit_ms
     cdef i64 direct_ms, paired_ms, paired_exit

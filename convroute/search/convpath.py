@@ -17,9 +17,9 @@ docs/algorithms.md says how these rules differ from the printed ones.
 import cython
 from cython.cimports.libc.math import sqrt
 
-from convroute.model import HIGH, LEAVES, LEVEL_SHIFT, LOW, NEVER, NONE
+from convroute.model import DART_SHIFT, HIGH, LEAVES, LEVEL_SHIFT, LOW, NEVER, NONE
 from convroute.search.network import Network
-from convroute.search.phases import Frontier, PhaseSearch
+from convroute.search.phases import Frontier, Goal, PhaseSearch
 from convroute.search.queues import Labels, Vector
 from convroute.search.trip import Avoidance, Direct, Trip
 
@@ -29,9 +29,14 @@ ROUNDING_MS = 3.0
 
 
 class GatewaySearch:
-    def __init__(self, network: Network, completion: PhaseSearch) -> None:
-        self.network, self.low, self.completion = network, PhaseSearch(network), completion
+    def __init__(self, network: Network) -> None:
+        self.network, self.low = network, PhaseSearch(network)
         self.low.goal.within(0)
+        convenient = Goal()
+        convenient.within(1)
+        self.onward = Frontier(network, convenient, False, self.low.forward)
+        self.backward = Frontier(network, convenient, True, self.low.backward)
+        self.gateways = Vector()  # 2 * node for an entry, and 1 more for an exit
         self.high, self.exits, self.counted = Labels(), Labels(), Labels()
         self.entry_count = self.exit_count = self.paired_exit = 0
         self.nearest_entry_ms = self.nearest_exit_ms = self.direct_ms = self.paired_ms = NEVER
@@ -61,13 +66,8 @@ class GatewaySearch:
         trip.pairs = self.entry_count * self.exit_count
         best_ms = self._trace(direct, arcs)
         if rule == 3:
-            self.completion.goal.within(1)
-            bound_ms = self._complete(
-                trip, self.completion.forward, self.low.backward, best_ms, arcs
-            )
-            bound_ms = self._complete(
-                trip, self.completion.backward, self.low.forward, bound_ms, arcs
-            )
+            bound_ms = self._complete(trip, self.onward, self.low.backward, best_ms, arcs)
+            bound_ms = self._complete(trip, self.backward, self.low.forward, bound_ms, arcs)
             trip.completion_helped, best_ms = bound_ms < best_ms, bound_ms
         if best_ms < NEVER:
             trip.stop_rule, trip.lower_bound_ms = rule, bound_ms
@@ -85,21 +85,31 @@ class GatewaySearch:
         return self._trace(direct, arcs)
 
     def settled(self) -> int:
-        return self.low.settled() + self.high.settled + self.completion.settled()
+        return (
+            self.low.settled()
+            + self.high.settled
+            + self.onward.labels.settled
+            + self.backward.labels.settled
+        )
 
     def _complete(
         self, trip: Trip, near: Frontier, far: Frontier, best_ms: int, arcs: Vector
     ) -> int:
         """Beat `best_ms` with a route whose gateway at the far end lies outside the far search.
 
-        Such a route spends the far search's whole radius on low roads, so a phase search from the
-        near end need only go as far as `best_ms` less that radius.
+        Its near gateway has been found, and it spends the far search's whole radius on low roads.
+        So a phase search from the near gateways need only go as far as `best_ms` less that radius.
         """
         near.clear()
         if near.backward:
             near.start(trip.destination, far)
         else:
             near.start(trip.origin, far)
+        for i in range(self.gateways.size):
+            node = self.gateways.items[i] >> 1
+            if self.gateways.items[i] & 1 == near.backward:
+                state = node * near.goal.phase_count
+                near.labels.offer(state, near.inside.labels.cost(node), NONE, NONE)
         while near.labels.radius + far.labels.radius < min(best_ms, near.met_cost):
             near.step(far, trip.query.avoidance)
         if near.met_cost < best_ms:
@@ -111,7 +121,7 @@ class GatewaySearch:
         self.high.reset(self.network.node_count)
         self.exits.reset(self.network.node_count)
         self.counted.reset(2 * self.network.junction_count)
-        self.entry_count = self.exit_count = 0
+        self.entry_count = self.exit_count = self.gateways.size = 0
         self.nearest_entry_ms = self.nearest_exit_ms = self.paired_ms = NEVER
         self.direct_ms = direct.time_ms
         # A point on a high road is a gateway itself, at no distance.
@@ -141,6 +151,7 @@ class GatewaySearch:
             met = self.low.backward.labels.cost(node) < behind_ms
         if self.low.backward.was_held_back if backward else self.low.forward.was_held_back:
             # It has a high arc, so it is a gateway. Copies of one junction count once.
+            self.gateways.push(2 * node + backward)
             new = self.counted.offer(2 * self.network.junction_of(node) + backward, 0, NONE, NONE)
             if backward:
                 self.exit_count += new
@@ -172,7 +183,7 @@ class GatewaySearch:
                 code = self.network.slot[3 * slot + 2]
                 if (code >> LEVEL_SHIFT) & 3 == LOW or not code & LEAVES:
                     continue
-                if not (avoidance.active and avoidance.blocks_arc(self.network, 2 * slot)):
+                if not (avoidance.active and avoidance.blocks(self.network, code >> DART_SHIFT)):
                     later_ms = time_ms + self.network.slot[3 * slot + 1]
                     self.high.offer(self.network.slot[3 * slot], later_ms, node, 2 * slot)
         return 0

@@ -4,7 +4,7 @@ from convroute.search.network cimport Network
 from convroute.search.queues cimport Labels, Vector, i64, prefetch
 from convroute.search.trip cimport Avoidance, Direct, Point, Trip
 
-cdef i64 NEVER, NONE, LOW, HIGH, LEAVES, ARRIVES, LEVEL_SHIFT, LEVEL_CHANGE_COST, LEAST_LOW_SCALE
+cdef i64 NEVER, NONE, LOW, HIGH, LEAVES, ARRIVES, LEVEL_SHIFT, DART_SHIFT, LEVEL_CHANGE_COST, LEAST_LOW_SCALE
 
 @cython.final
 cdef class Goal:
@@ -24,6 +24,7 @@ cdef class Frontier:
     cdef Network network
     cdef Goal goal
     cdef Labels labels
+    cdef Frontier inside
     cdef bint backward, was_held_back
     cdef i64 met_cost, met_state, met_other_state
     cdef int start(self, Point point, Frontier other) except -1 nogil

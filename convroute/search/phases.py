@@ -12,7 +12,7 @@ meeting, as no route still unseen can then be cheaper.
 
 import cython
 
-from convroute.model import ARRIVES, HIGH, LEAVES, LEVEL_SHIFT, LOW, NEVER, NONE
+from convroute.model import ARRIVES, DART_SHIFT, HIGH, LEAVES, LEVEL_SHIFT, LOW, NEVER, NONE
 from convroute.search.network import Network
 from convroute.search.queues import Labels, Vector
 from convroute.search.trip import Avoidance, Direct, Point, Trip
@@ -79,10 +79,15 @@ class Goal:
 
 
 class Frontier:
-    """One of the two searches. It notes its best meeting with the other, if there is another."""
+    """One of the two searches. It notes its best meeting with the other, if there is another.
 
-    def __init__(self, network: Network, goal: Goal, backward: bool) -> None:
-        self.network, self.goal, self.backward = network, goal, backward
+    It may carry on from a search on low roads alone, `inside`, which then stands for its phase 0.
+    """
+
+    def __init__(
+        self, network: Network, goal: Goal, backward: bool, inside: "Frontier | None" = None
+    ) -> None:
+        self.network, self.goal, self.backward, self.inside = network, goal, backward, inside
         self.labels = Labels()
         self.was_held_back = False  # whether the goal forbade an arc of the last node settled
         self.met_cost, self.met_state, self.met_other_state = NEVER, 0, 0
@@ -110,9 +115,11 @@ class Frontier:
         wanted = ARRIVES if self.backward else LEAVES
         for slot in range(self.network.first_slot[node], self.network.first_slot[node + 1]):
             code = self.network.slot[3 * slot + 2]
-            arc = 2 * slot + self.backward
-            if not code & wanted or (avoidance.active and avoidance.blocks_arc(self.network, arc)):
+            if not code & wanted:
                 continue
+            if avoidance.active and avoidance.blocks(self.network, code >> DART_SHIFT):
+                continue
+            arc = 2 * slot + self.backward
             level = LOW if (code >> LEVEL_SHIFT) & 3 == LOW else HIGH
             next_phase = self.goal.advance(phase, level)
             if next_phase < 0:
@@ -129,6 +136,8 @@ class Frontier:
             with cython.gil:
                 raise IndexError
         first_state, gain = node * self.goal.phase_count, NEVER - cost
+        if self.inside is not None and (phase == 0 or self.inside.labels.gains[node] >= gain):
+            return 0
         # Under an entry limit, an earlier phase can do all that a later one can.
         for rival in range(phase if self.goal.max_entries < 0 else 0, phase + 1):
             if self.labels.gains[first_state + rival] >= gain:
@@ -152,7 +161,9 @@ class Frontier:
         arcs.size = 0
         other.labels.trace(self.met_other_state, arcs)
         arcs.reverse()
-        self.labels.trace(self.met_state, arcs)
+        root = self.labels.trace(self.met_state, arcs)
+        if self.inside is not None and root % self.goal.phase_count == 0:
+            self.inside.labels.trace(root // self.goal.phase_count, arcs)
         if not self.backward:
             arcs.reverse()
         return 0

@@ -48,7 +48,7 @@ class Planner:
         self.network = network
         self.snapper = Snapper(network)
         self.phases = PhaseSearch(network)
-        self.gateways = GatewaySearch(network, self.phases)
+        self.gateways = GatewaySearch(network)
         self.sp_index = None if sp is None else IndexSearch(sp)
         self.scp_index = None if scp is None else IndexSearch(scp)
         self.recorder = Recorder(network)
@@ -194,12 +194,14 @@ class Planner:
         index.trace(self.direct, self.arcs)
         if trip.query.avoidance.active:
             for i in range(self.arcs.size):
-                if trip.query.avoidance.blocks_arc(self.network, self.arcs.items[i]):
+                if trip.query.avoidance.blocks(
+                    self.network, self.network.dart_of(self.arcs.items[i])
+                ):
                     return -1
         return time_ms
 
     def _settled(self) -> int:
-        count = self.gateways.settled()
+        count = self.gateways.settled() + self.phases.settled()
         if self.sp_index is not None and self.scp_index is not None:
             count += self.sp_index.settled() + self.scp_index.settled()
         return count

@@ -107,9 +107,9 @@ class Heap:
 class Labels:
     """Dijkstra's bookkeeping: the best cost of each state, how it was reached, and the queue.
 
-    A label is kept as a gain, NEVER - cost, so that zeroed memory means "not reached". The system hands out
-    zeroed pages only as they are touched, and `reset` clears only what was reached: a short
-    trip does not pay for the size of the map.
+    A label is kept as a gain, NEVER - cost, so that zeroed memory means "not reached". The system
+    hands out zeroed pages only as they are touched, and `reset` clears only what was reached: a
+    short trip does not pay for the size of the map.
     """
 
     def __init__(self) -> None:

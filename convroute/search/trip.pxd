@@ -26,7 +26,7 @@ cdef class Avoidance:
     cdef readonly i64 flags
     cdef readonly bint active, by_edge
     cdef const u8[::1] edge_blocked
-    cdef bint blocks_arc(self, Network network, i64 arc) except -1 nogil
+    cdef bint blocks(self, Network network, i64 dart) except -1 nogil
 
 @cython.final
 cdef class Direct:

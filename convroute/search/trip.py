@@ -70,13 +70,10 @@ class Avoidance:
         self.active = self.by_edge or flags != 0
         self.edge_blocked = edge_blocked if self.by_edge else b"\0"
 
-    def blocks_arc(self, network: Network, arc: int) -> bool:
-        if not self.active:
-            return False
-        edge = network.dart_of(arc) >> 1
-        if network.edge_flags[edge] & self.flags:
+    def blocks(self, network: Network, dart: int) -> bool:
+        if self.flags and network.edge_flags[dart >> 1] & self.flags:
             return True
-        return self.by_edge and self.edge_blocked[edge] != 0
+        return self.by_edge and self.edge_blocked[dart >> 1] != 0
 
 
 class Direct:

@@ -59,7 +59,7 @@ def test_connectors_keep_their_speed_and_stay_low_where_they_join_nothing(draw):
 def test_connect_takes_the_least_road_that_joins_all_the_pieces(draw):
     picture = """
         a    b c    d
-                 
+
              e      f
     """
     ways = {"ab": HIGH, "cd": HIGH, "ef": HIGH, "bc": LOW, "be": LOW, "ce": LOW, "ae": LOW}
