@@ -32,7 +32,7 @@ cdef class Frontier:
     cdef int clear(self) except -1 nogil
     @cython.locals(slot=i64)
     cdef i64 step(self, Frontier other, Avoidance avoidance) except -1 nogil
-    @cython.locals(rival=i64)
+    @cython.locals(rival=i64, first_slot=i64)
     cdef int _reach(
         self, i64 node, i64 phase, i64 cost, i64 parent, i64 arc, Frontier other
     ) except -1 nogil

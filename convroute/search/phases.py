@@ -142,8 +142,14 @@ class Frontier:
         for rival in range(phase if self.goal.max_entries < 0 else 0, phase + 1):
             if self.labels.gains[first_state + rival] >= gain:
                 return 0
-        self.labels.offer(first_state + phase, cost, parent, arc)
-        prefetch(cython.address(self.network.slot[0]) + 3 * self.network.first_slot[node])
+        first_slot = self.network.first_slot[node]
+        if parent != NONE and self.network.first_slot[node + 1] - first_slot == 1:
+            self.labels.label(
+                first_state + phase, cost, parent, arc
+            )  # a dead end: nothing to settle
+        else:
+            self.labels.offer(first_state + phase, cost, parent, arc)
+            prefetch(cython.address(self.network.slot[0]) + 3 * first_slot)
         if other is None:
             return 0
         for other_phase in range(other.goal.phase_count):

@@ -56,5 +56,6 @@ cdef class Labels:
     cdef int reset(self, i64 state_count) except -1 nogil
     cdef i64 cost(self, i64 state) except -1 nogil
     cdef bint offer(self, i64 state, i64 cost, i64 parent, i64 arc) except -1 nogil
+    cdef int label(self, i64 state, i64 cost, i64 parent, i64 arc) except -1 nogil
     cdef i64 settle(self) except -1 nogil
     cdef i64 trace(self, i64 state, Vector arcs) except -1 nogil

@@ -151,17 +151,21 @@ class Labels:
 
     def offer(self, state: int, cost: int, parent: int, arc: int) -> bool:
         """Label and queue the state if the cost beats the one it has."""
-        known = self.cost(state)
-        if cost >= known:
+        if cost >= self.cost(state):
             return False
-        if known == NEVER:
+        self.label(state, cost, parent, arc)
+        self.heap.push(cost, state)
+        self.radius = min(self.radius, cost)
+        return True
+
+    def label(self, state: int, cost: int, parent: int, arc: int) -> int:
+        """Lower a state's cost without queueing it. The state must be known to be in range."""
+        if self.gains[state] == 0:
             self.reached.push(state)
         self.gains[state] = NEVER - cost
         self.trails[state].parent = parent
         self.trails[state].arc = arc
-        self.heap.push(cost, state)
-        self.radius = min(self.radius, cost)
-        return True
+        return 0
 
     def settle(self) -> int:
         """Take the cheapest state off the queue. Call it only while `radius` is below NEVER."""
