@@ -1,6 +1,9 @@
 # Every target installs what it needs into a virtual environment of its own.
 PYTHON ?= python3
-BENCH_PYTHON ?= python3.12
+# OSRM's bindings need Python 3.12 or later; with an older one, its rows are left out.
+BENCH_PYTHON ?= $(shell for python in python3.12 python3.13 \
+  "$$(pyenv root 2>/dev/null)"/versions/3.1[23]*/bin/python $(PYTHON); do \
+  "$$python" -V >/dev/null 2>&1 && echo "$$python" && break; done)
 VENV := .venv
 BIN := $(VENV)/bin
 WORK := .work
@@ -41,6 +44,36 @@ $(VENV)/.installed: $(COMPILED) | $(BIN)/python
 $(VENV)/.tools: $(COMPILED) | $(BIN)/python
 	$(BIN)/pip install --quiet --editable '.[test,lint]'
 	@touch $(VENV)/.installed $@
+
+bench: $(VENV)-bench/.installed
+	@test -n "$(MAP)" || { echo 'Name a map: make bench MAP=region.osm.pbf [TILE="3 3"]'; exit 2; }
+	$(VENV)-bench/bin/python -m benchmarks.$(or $(BENCH),run) "$(MAP)" $(if $(TILE),--tile $(TILE)) $(ARGS)
+
+# In a copy, so that the kernels here stay as they are. Python leaks at exit by design.
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+sanitize: $(VENV)/.tools
+	rm -rf $(WORK)/sanitize && mkdir -p $(WORK)/sanitize
+	cp -R pyproject.toml README.md LICENSE convroute tests fixtures $(WORK)/sanitize
+	find $(WORK)/sanitize -name '*.so' -delete
+	cd $(WORK)/sanitize && CC=gcc CFLAGS="$(SANITIZERS) -fwrapv -g" LDFLAGS="$(SANITIZERS)" \
+	  $(CURDIR)/$(BIN)/python -c 'import setuptools; setuptools.setup()' --quiet build_ext --inplace --debug
+	cd $(WORK)/sanitize && ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc \
+	  LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
+	  $(CURDIR)/$(BIN)/python -m pytest -n auto tests/test_kernels.py tests/search tests/roads \
+	  tests/routing tests/faults/test_damage.py
+
+fuzz: $(VENV)/.tools
+	$(BIN)/pip install --quiet atheris
+	@mkdir -p $(WORK)
+	for target in graph places lists; do \
+	  $(BIN)/python -m tests.fuzz.fuzz_$$target -max_total_time=$(or $(SECONDS_EACH),60) \
+	    -timeout=10 -artifact_prefix=$(WORK)/ || exit 1; \
+	done
+
+$(VENV)-bench/.installed: $(COMPILED) benchmarks/requirements.txt
+	test -d $(VENV)-bench || $(BENCH_PYTHON) -m venv $(VENV)-bench
+	$(VENV)-bench/bin/pip install --quiet --editable . --requirement benchmarks/requirements.txt
+	@touch $@
 
 clean:
 	rm -rf $(VENV) $(VENV)-* $(WORK) build dist *.egg-info

@@ -40,8 +40,14 @@ _HOMES = {"build_graph": "building", "Route": "route", "Router": "router"}
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from importlib import import_module
+    from importlib import import_module, util
 
+    kernel = util.find_spec("convroute.search.queues")
+    if kernel and str(kernel.origin).endswith(".py"):
+        raise ImportError(
+            f"convroute's kernels are not compiled in {__path__[0]}. "
+            "Run Python from another folder, or compile them here with `pip install -e .`."
+        )
     value = globals()[name] = getattr(import_module(f"convroute.routing.{_HOMES[name]}"), name)
     return value
 

@@ -4,6 +4,7 @@ import os
 
 from Cython.Build import cythonize
 from setuptools.command.build_ext import build_ext
+from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 DIRECTIVES = {
     "language_level": 3,
@@ -30,4 +31,9 @@ class BuildKernels(build_ext):
             if self.compiler.compiler_type == "unix":
                 extension.extra_compile_args = ["-O2", *([] if self.debug else ["-g0"])]
         self.parallel = os.cpu_count()
-        super().build_extensions()
+        try:
+            super().build_extensions()
+        except (CCompilerError, ExecError, PlatformError) as error:
+            raise SystemExit(
+                f"{error}\nconvroute needs a C compiler and Python's headers: see its README."
+            ) from None

@@ -72,6 +72,7 @@ def describe(file: GraphFile) -> list[str]:
         _row("High roads", f"{_level(facts['levels']['high'])} ({', '.join(classes)})"),
         _row("Gateways", f"{facts['gateways']:,} of {counted(facts['junctions'], 'junction')}"),
         _row("High network", _connectedness(facts["high_network"])),
+        *(_connectors(facts["high_network"]) if settings["connect"] else ()),
         _row("Speeds", speeds if settings["speeds"] == "level" else "by class and speed limit"),
         _row("Rules", ", ".join(rules)),
         *(_row("" if number else "Skipped", text) for number, text in enumerate(skipped)),
@@ -92,7 +93,16 @@ def _connectedness(network: dict[str, Any]) -> str:
     text = counted(network["pieces"], "piece")
     if network["pieces"] > 1 and network["largest_piece_share"]:
         text += f", the largest with {network['largest_piece_share']:.0%} of the length"
-    if network["connector_length_m"]:
-        added = distance(network["connector_length_m"])
-        text += f" ({network['pieces_unconnected']:,} before --connect added {added} of low road)"
+    if network["joined_both_ways_share"] is not None:
+        text += f"; {network['joined_both_ways_share']:.0%} joined both ways"
     return text
+
+
+def _connectors(network: dict[str, Any]) -> list[str]:
+    before = counted(network["pieces_unconnected"], "piece")
+    return [
+        _row(
+            "Connectors",
+            f"{distance(network['connector_length_m'])} of low road, added to {before}",
+        )
+    ]

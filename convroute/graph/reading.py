@@ -1,4 +1,4 @@
-"""Mapping a graph file. Opening reads only the header, whatever the file's size."""
+"""Mapping a graph file. Opening a large one reads only its header."""
 
 import json
 import mmap
@@ -13,6 +13,7 @@ from convroute.errors import GraphError
 from convroute.graph import layout
 
 _CHECK_BLOCK = 1 << 26  # bytes summed at once, so that Ctrl-C is heard
+CHECKED_ON_OPENING_BYTES = 4_000_000  # what can be summed in the time of a search
 _BUILD = "Make one with `convroute build MAP.osm.pbf`."
 
 
@@ -34,7 +35,10 @@ class GraphFile:
         self.has_index = layout.INDEX_SECTIONS.keys() <= self.sections.keys()
         if not layout.SECTIONS.keys() <= self.sections.keys():
             raise self.damaged()
-        self._check_section(layout.FACTS)
+        if self.size_bytes <= CHECKED_ON_OPENING_BYTES:
+            self.check()
+        else:
+            self._check_section(layout.FACTS)
         try:
             self.facts: dict[str, Any] = json.loads(bytes(self.sections[layout.FACTS]))
         except ValueError:

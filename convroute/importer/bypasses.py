@@ -32,11 +32,12 @@ class _Finder:
     def __init__(self, roads: Roads, bans: set[Darts]) -> None:
         self.roads, self.bans = roads, bans
         self.ban_ends = {ban[-1] for ban in bans}
-        is_link = np.array([name.endswith("_link") for name in ROAD_CLASSES])[roads.road_class]
         is_fast = np.isin(roads.road_class, [ROAD_CLASSES.index(c) for c in ("motorway", "trunk")])
-        is_main = (is_fast | (roads.flags & IS_HIGH > 0)) & ~is_link
+        is_main = (is_fast | (roads.flags & IS_HIGH > 0)) & ~roads.is_link
         is_main &= roads.flags & ROUNDABOUT == 0
-        link, main = (np.repeat(kind, 2) & (roads.access == OPEN) for kind in (is_link, is_main))
+        link, main = (
+            np.repeat(kind, 2) & (roads.access == OPEN) for kind in (roads.is_link, is_main)
+        )
         self.forks = np.intersect1d(roads.tail[link], roads.tail[main]).tolist()
         self.main_degree = np.bincount(
             roads.tail[np.repeat(is_main, 2)], minlength=roads.junction_count

@@ -1,22 +1,22 @@
 """`build --connect`: low roads that join the pieces of the high network.
 
-The smallest piece is joined to its nearest neighbour until none can be, which gives a minimum
-spanning tree of the pieces. Road that is already chosen costs nothing, and each join is given
-a way back where a short one exists.
+First the pieces that do not touch: the smallest is joined to its nearest neighbour until none can
+be, which gives a minimum spanning tree. Then direction: the carriageways that high roads do not
+lead to are attached, the nearest first, and likewise those that they do not lead back from.
+Ramps need nothing, as each leads to or from a carriageway. Road already chosen costs nothing.
 """
 
 import heapq
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from convroute.importer.arcs import Arcs, pieces
+from convroute.importer.arcs import Arcs, components, pieces
 from convroute.importer.arrays import Ints, Mask, offsets
 from convroute.importer.roads import Roads
 from convroute.model import FERRY, OPEN
-
-_WAY_BACK_RATIO, _WAY_BACK_EXTRA_M = 2, 2_000
 
 
 class _Join(NamedTuple):
@@ -33,71 +33,111 @@ def high_pieces(roads: Roads, is_high: Mask) -> Ints:
 
 def find_connectors(roads: Roads, arcs: Arcs) -> Mask:
     """Which edges to make high as well as low."""
+    is_open = (roads.access[arcs.dart] == OPEN) & (roads.flags[arcs.dart >> 1] & FERRY == 0)
+    arcs = arcs.pick(is_open)
+    free = roads.is_high.copy()
+    sides = [_Side(roads, arcs, free, backward) for backward in (False, True)]
+    _join_pieces(roads, arcs, sides, free)
+    _join_directions(roads, arcs, sides, free)
+    return free & ~roads.is_high
+
+
+def _join_pieces(roads: Roads, arcs: Arcs, sides: list["_Side"], free: Mask) -> None:
     piece = high_pieces(roads, roads.is_high)[arcs.node_junction]
-    chosen = np.zeros(len(roads.edges), bool)
-    ahead, behind = (_Side(roads, arcs, piece, chosen, backward) for backward in (False, True))
-    queue = sorted(
-        (ahead.size(own) + behind.size(own), own) for own in {*ahead.sources, *behind.sources}
-    )
+    members = defaultdict(list)
+    for node in sorted(sides[0].starts | sides[1].starts):
+        members[int(piece[node])].append(node)
+
+    def nearest(side: _Side, own: int, reach_m: float) -> _Join | None:
+        search = _Search(side, (node for node in members[own] if node in side.starts))
+        for length_m, node in search.settle(reach_m):
+            if node in side.ends and piece[node] != own:
+                return _Join(length_m, int(piece[node]), search.way_to(node)[1])
+        return None
+
+    queue = sorted((len(nodes), own) for own, nodes in members.items())
     while len(queue) > 1:
         size, own = heapq.heappop(queue)
-        if ahead.size(own) + behind.size(own) != size:  # it has been joined since
+        if len(members[own]) != size:  # it has been joined since
             continue
-        out = ahead.nearest(own, None, np.inf)
-        back = behind.nearest(own, None, out.length_m if out else np.inf)
-        join = back or out
-        if join is None:
-            continue
-        chosen[join.edges] = True
-        reach_m = _WAY_BACK_RATIO * join.length_m + _WAY_BACK_EXTRA_M
-        if way_back := (ahead if back else behind).nearest(own, join.piece, reach_m):
-            chosen[way_back.edges] = True
-        for side in (ahead, behind):
-            moved = side.sources.pop(own, [])
-            piece[moved] = join.piece
-            side.sources[join.piece] += moved
-        heapq.heappush(queue, (ahead.size(join.piece) + behind.size(join.piece), join.piece))
-    return chosen
+        out = nearest(sides[0], own, np.inf)
+        if join := nearest(sides[1], own, out.length_m if out else np.inf) or out:
+            free[join.edges] = True
+            piece[members[own]] = join.piece
+            members[join.piece] += members.pop(own)
+            heapq.heappush(queue, (len(members[join.piece]), join.piece))
+
+
+def _join_directions(roads: Roads, arcs: Arcs, sides: list["_Side"], free: Mask) -> None:
+    edge = arcs.dart >> 1
+    main = roads.is_high[edge] & ~roads.is_link[edge]
+    network = components(arcs.node_count, arcs.tail, arcs.head)
+    nodes = np.unique(arcs.tail[main & (network[arcs.tail] == network[arcs.head])])
+    joined = components(arcs.node_count, arcs.tail[free[edge]], arcs.head[free[edge]])
+    # Each network that has a round trip on high roads grows from its largest joined part.
+    nodes = nodes[np.argsort(-np.bincount(joined)[joined[nodes]], kind="stable")]
+    roots = nodes[np.sort(np.unique(network[nodes], return_index=True)[1])].tolist()
+    for side, ends in zip(sides, (arcs.tail[main], arcs.head[main]), strict=True):
+        for root in roots:
+            # The first also takes what it can of the carriageways that enter or leave the map.
+            waiting = set(ends[(network[ends] == network[root]) | (root == roots[0])].tolist())
+            search = _Search(side, [root])
+            for length_m, node in search.settle(np.inf):
+                if node in waiting and length_m:
+                    passed, edges = search.way_to(node)
+                    free[edges] = True
+                    search.start_from(passed)
+                waiting.discard(node)
+                if not waiting:
+                    break
 
 
 class _Side:
-    """Searches on low roads from a piece's exits to another's entries, or the reverse."""
+    """The open roads, to be searched forward or backward."""
 
-    def __init__(self, roads: Roads, arcs: Arcs, piece: Ints, chosen: Mask, backward: bool) -> None:
-        edge = arcs.dart >> 1
+    def __init__(self, roads: Roads, arcs: Arcs, free: Mask, backward: bool) -> None:
         near, far = (arcs.head, arcs.tail) if backward else (arcs.tail, arcs.head)
-        high = roads.is_high[edge]
-        usable = ~high & (roads.access[arcs.dart] == OPEN) & (roads.flags[edge] & FERRY == 0)
-        order = np.flatnonzero(usable)[np.argsort(near[usable], kind="stable")]
-        self.first = memoryview(offsets(near[usable], arcs.node_count))
-        self.far, self.edge = memoryview(far[order]), memoryview(edge[order])
-        self.length_m, self.chosen = memoryview(roads.edges.length_m), memoryview(chosen)
-        self.piece, self.targets = memoryview(piece), set(near[high].tolist())
-        self.sources: dict[int, list[int]] = defaultdict(list)
-        for node in np.unique(far[high]).tolist():
-            self.sources[self.piece[node]].append(node)
+        order, high = np.argsort(near, kind="stable"), roads.is_high[arcs.dart >> 1]
+        self.first = memoryview(offsets(near, arcs.node_count))
+        self.far, self.edge = memoryview(far[order]), memoryview(arcs.dart[order] >> 1)
+        self.length_m, self.free = memoryview(roads.edges.length_m), memoryview(free)
+        self.starts, self.ends = set(far[high].tolist()), set(near[high].tolist())
 
-    def size(self, piece: int) -> int:
-        return len(self.sources[piece])
 
-    def nearest(self, own: int, wanted: int | None, reach_m: float) -> _Join | None:
-        """The least new road to the wanted piece, or to any other."""
-        came_by: dict[int, tuple[int, int]] = {}
-        queue = [(0.0, node, -1, -1) for node in sorted(self.sources[own])]
+class _Search:
+    """Dijkstra's algorithm by metres of new road, which may be given more sources as it goes."""
+
+    def __init__(self, side: _Side, sources: Iterable[int]) -> None:
+        self._side = side
+        self._labels: dict[int, tuple[float, int, int]] = {}  # metres, the node before, the edge
+        self._queue: list[tuple[float, int]] = []
+        self.start_from(sources)
+
+    def start_from(self, nodes: Iterable[int]) -> None:
+        for node in nodes:
+            self._labels[node] = 0.0, -1, -1
+            heapq.heappush(self._queue, (0.0, node))
+
+    def settle(self, reach_m: float) -> Iterator[tuple[float, int]]:
+        side, labels, queue = self._side, self._labels, self._queue
         while queue and queue[0][0] < reach_m:
-            length_m, node, before, edge = heapq.heappop(queue)
-            if node in came_by:
+            length_m, node = heapq.heappop(queue)
+            if length_m > labels[node][0]:
                 continue
-            came_by[node] = before, edge
-            piece = self.piece[node]
-            if node in self.targets and piece != own and wanted in (None, piece):
-                edges = []
-                while came_by[node][0] >= 0:
-                    node, edge = came_by[node]
-                    edges.append(edge)
-                return _Join(length_m, piece, edges)
-            for at in range(self.first[node], self.first[node + 1]):
-                edge = self.edge[at]
-                added_m = 0 if self.chosen[edge] else self.length_m[edge]
-                heapq.heappush(queue, (length_m + added_m, self.far[at], node, edge))
-        return None
+            for at in range(side.first[node], side.first[node + 1]):
+                edge, far = side.edge[at], side.far[at]
+                # Never nothing, or a low road of no length would pass for a high one.
+                far_m = length_m + (0 if side.free[edge] else max(side.length_m[edge], 0.01))
+                if far not in labels or far_m < labels[far][0]:
+                    labels[far] = far_m, node, edge
+                    heapq.heappush(queue, (far_m, far))
+            yield length_m, node
+
+    def way_to(self, node: int) -> tuple[list[int], list[int]]:
+        """The nodes and the edges back to where the way stops costing anything."""
+        nodes, edges = [], []
+        while self._labels[node][0]:
+            nodes.append(node)
+            _, node, edge = self._labels[node]
+            edges.append(edge)
+        return nodes, edges

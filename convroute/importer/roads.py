@@ -39,6 +39,7 @@ class Roads:
             rule
         ]
         self.is_high = np.isin(self.road_class, [ROAD_CLASSES.index(c) for c in settings.high])
+        self.is_link = np.array([name.endswith("_link") for name in ROAD_CLASSES])[self.road_class]
         self.access = np.array([(r.forward, r.backward) for r in rules], np.uint8)[rule].ravel()
         self.osm_order = np.argsort(edges.junction_osm_id)
         self.osm_ids = edges.junction_osm_id[self.osm_order]

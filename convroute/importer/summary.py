@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from convroute.importer.arcs import Arcs
+from convroute.importer.arcs import Arcs, components
 from convroute.importer.arrays import Ints, Mask
 from convroute.importer.connect import high_pieces
 from convroute.importer.roads import Roads
@@ -39,7 +39,9 @@ def summarise(roads: Roads, arcs: Arcs, level: Ints, in_main: Mask) -> dict[str,
         },
         "high_network": {
             **_connectedness(roads, roads.is_high | is_connector),
-            "pieces_unconnected": _connectedness(roads, roads.is_high)["pieces"],
+            "pieces_unconnected": len(
+                np.unique(high_pieces(roads, roads.is_high)[roads.tail[::2]][roads.is_high])
+            ),
             "connector_length_m": round(length_m[is_connector].sum()),
         },
         "bounds": [west, south, east, north],
@@ -49,10 +51,22 @@ def summarise(roads: Roads, arcs: Arcs, level: Ints, in_main: Mask) -> dict[str,
 
 
 def _connectedness(roads: Roads, is_high: Mask) -> dict[str, Any]:
-    piece = high_pieces(roads, is_high)[roads.tail[::2][is_high]]
-    length_m = np.bincount(piece, roads.edges.length_m[is_high])
-    share = round(float(length_m.max() / length_m.sum()), 4) if length_m.sum() else None
-    return {"pieces": len(np.unique(piece)), "largest_piece_share": share}
+    """Its pieces, direction ignored; and the largest part in which one can drive round and round."""
+    piece = high_pieces(roads, is_high)[roads.tail[::2]]
+    darts = roads.darts[is_high[roads.darts >> 1]]
+    part = components(roads.junction_count, roads.tail[darts], roads.head[darts])[roads.tail]
+    carriageway_m = roads.edges.length_m * (roads.is_high & ~roads.is_link)
+
+    def largest_share(group: Ints, counted: Mask) -> float | None:
+        total_m = carriageway_m.sum()
+        largest_m = np.bincount(group, carriageway_m * counted).max()
+        return round(float(largest_m / total_m), 4) if total_m else None
+
+    return {
+        "pieces": len(np.unique(piece[is_high])),
+        "largest_piece_share": largest_share(piece, is_high),
+        "joined_both_ways_share": largest_share(part[::2], part[::2] == part[1::2]),
+    }
 
 
 def _far_apart(position: Ints) -> Ints:

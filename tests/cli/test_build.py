@@ -87,7 +87,7 @@ def test_export_marks_levels_gateways_and_connectors(cli, draw):
     high = export("--level", "high", "--gateways")
     assert sorted(chr(f["properties"]["osm_node_id"]) for f in high[3:]) == ["b", "c", "d"]
     assert len(high) - 3 == world.facts["gateways"]
-    assert "2 before --connect" in cli("info", graph=world.graph).stdout
+    assert "201 m of low road, added to 2 pieces" in cli("info", graph=world.graph).stdout
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -2,6 +2,7 @@
 
 from collections import deque
 from contextlib import suppress
+from unittest import mock
 
 import convroute
 from convroute.cli.info import describe
@@ -46,7 +47,10 @@ def damaged(whole, random):
 def use_in_every_way(path):
     """Return how many uses were refused. Anything but a ConvrouteError escapes."""
     try:
-        router = convroute.Router(path)
+        with mock.patch(
+            "convroute.graph.reading.CHECKED_ON_OPENING_BYTES", 0
+        ):  # as if it were large
+            router = convroute.Router(path)
     except convroute.GraphError:
         return 1
     engine = router._engine

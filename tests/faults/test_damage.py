@@ -22,13 +22,14 @@ def test_damage_anywhere_gives_no_crash(sample_graph, tmp_path_factory, seed):
     whole = sample_graph.read_bytes()
     path = tmp_path_factory.mktemp("damaged") / "map"
     path.write_bytes(data := damaged(whole, Random(seed)))
-    assert use_in_every_way(path) >= 0
+    use_in_every_way(path)
     if data != whole:
         with pytest.raises(GraphError):
-            GraphFile(str(path)).check()
+            GraphFile(str(path))  # a file this small is checked as it is opened
 
 
-def test_check_finds_a_change_in_any_byte(draw, tmp_path):
+def test_check_finds_a_change_in_any_byte(draw, tmp_path, monkeypatch):
+    monkeypatch.setattr("convroute.graph.reading.CHECKED_ON_OPENING_BYTES", 0)
     whole = draw("a b c", {"abc": {"highway": "trunk", "name": "A"}}).graph.read_bytes()
     for at in range(len(whole)):
         path = tmp_path / str(at)

@@ -67,6 +67,19 @@ def test_connect_takes_the_least_road_that_joins_all_the_pieces(draw):
     assert (network["pieces"], network["connector_length_m"]) == (1, 400)
 
 
+def test_connect_lets_a_route_turn_round_where_high_roads_do_not(draw):
+    picture = """
+        a  m  b
+        d  n  c
+    """
+    ways = {"amb": MOTORWAY, "cnd": MOTORWAY, "bc": LOW, "da": LOW}
+    before, after = draw(picture, ways), draw(picture, ways, connect=True)
+    assert [before.route(*ends).entries for ends in ("mn", "nm")] == [2, 2]
+    assert [after.route(*ends).entries for ends in ("mn", "nm")] == [1, 1]
+    shares = [world.facts["high_network"]["joined_both_ways_share"] for world in (before, after)]
+    assert shares == [0, 1]
+
+
 def test_each_leg_is_convenient_by_itself(draw):
     world = draw("a b      cvd      e f", PIECES)
     route = world.route("a", "f", via=[world.at["v"]], strict=True)

@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 from random import Random
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 
@@ -139,6 +140,8 @@ def test_connecting_the_high_network_makes_no_route_worse(seed):
             new = after.route(origin, destination, **EXACTLY_HERE)
             assert new.sp_s == old.sp_s
             assert new.entries <= max(old.entries, 1)
+            if np.isfinite(before.matrix([destination], [origin], **EXACTLY_HERE)).all():
+                assert new.convenient  # whatever lies on a round trip is joined
             assert not old.convenient or new.scp_s == new.duration_s <= old.duration_s + ROUNDING_S
 
 

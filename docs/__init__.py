@@ -1,0 +1,1 @@
+"""The scripts that remake parts of the manual."""

@@ -1,0 +1,52 @@
+"""Files written by earlier releases. Never rebuild them: they stand for those that users keep."""
+
+import json
+import zlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import convroute
+from convroute.graph import layout, writing
+from convroute.graph.reading import GraphFile
+
+VERSION_1 = Path(__file__).parents[2] / "fixtures" / "sample-v1.convroute"
+
+
+def test_the_version_1_file_is_the_one_that_was_released():
+    assert zlib.crc32(VERSION_1.read_bytes()) == CHECKSUM
+
+
+def test_a_version_1_file_opens_whole(cli):
+    facts = json.loads(cli("info", "--check", "--format", "json", graph=VERSION_1).stdout)
+    assert (facts["junctions"], facts["gateways"], facts["index"]) == (290, 16, True)
+    assert (
+        len(json.loads(cli("export", "--gateways", graph=VERSION_1).stdout)["features"]) == FEATURES
+    )
+    router = convroute.Router(VERSION_1)
+    times_s = [router.route("Tarvik", "Norwen", a).duration_s for a in convroute.model.ALGORITHMS]
+    assert times_s == TIMES
+    assert router.matrix(["Tarvik"], ["Norwen"])[0, 0] == times_s[0]
+    assert router.route("Tarvik", "Norwen", avoid="toll").duration_s == TOLL
+    steps = router.route("Mill Lane, Tarvik", "Ostrey", via=["belme", "node:1"]).steps
+    told = " ".join(step["instruction"] for step in steps)
+    assert all(words in told for words in ("exit 13", "towards Norwen West", "roundabout", "ferry"))
+
+
+def test_a_section_from_a_later_release_is_passed_over(sample_graph, tmp_path, monkeypatch):
+    file = GraphFile(str(sample_graph))
+    sections = {name: np.asarray(view) for name, view in file.sections.items()}
+    monkeypatch.setitem(writing._CODES, "novelty", "B")
+    writing.write_graph(
+        tmp_path / "later", sections | {"novelty": np.ones(3, np.uint8)}, file.facts
+    )
+    GraphFile(str(tmp_path / "later")).check()
+    assert convroute.Router(tmp_path / "later").route("Kelda", "Norwen").entries == 1
+
+
+@pytest.mark.parametrize("section", [*layout.SECTIONS, *layout.INDEX_SECTIONS])
+def test_every_section_is_documented(section):
+    assert f"`{section}`" in (VERSION_1.parents[1] / "docs" / "format.md").read_text(
+        encoding="utf-8"
+    )
