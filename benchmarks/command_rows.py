@@ -19,9 +19,9 @@ BATCH_MIN_S = 6.0  # on one thread; start-up is then a few per cent at most
 SOME_ROWS_FAILED = 3
 
 
-def route_process(graph: Path, trip: Trip) -> None:
+def route_process(graph: Path, trip: Trip, *options: str) -> None:
     ends = f"--from={spell(trip[0])}", f"--to={spell(trip[1])}"
-    run(convroute_command("route", "-g", graph, *ends, "--format", "json"))
+    run(convroute_command("route", "-g", graph, *ends, "--format", "json", *options))
 
 
 def routable(router: Router, trip: Trip) -> bool:
@@ -38,12 +38,14 @@ def process_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]:
     trips = [trip for trip in seeded_trips(space, 1 + PROCESS_RUNS) if routable(router, trip)]
     contestants: dict[str, Callable[[Trip], object]] = {
         "ours": lambda trip: route_process(graph, trip),
+        "exact": lambda trip: route_process(graph, trip, "--algorithm=exact"),
         "click": lambda _: run([sys.executable, "-c", "import click"]),
     }
     times = race(contestants, trips)
-    ours_s, click_s, count = medians_s(times["ours"], times["click"])
-    what = f"A whole `route --format json` process ({count} trips)"
-    yield Row(what, ours_s, '`python -c "import click"`', click_s, seconds, at_most=1.6)
+    for name, option in (("ours", ""), ("exact", " --algorithm exact")):
+        ours_s, click_s, count = medians_s(times[name], times["click"])
+        what = f"A whole `route --format json{option}` process ({count} trips)"
+        yield Row(what, ours_s, '`python -c "import click"`', click_s, seconds, at_most=1.6)
 
 
 def batch_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]:

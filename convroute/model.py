@@ -61,7 +61,7 @@ LEVEL_SHIFT, DART_SHIFT = 2, 4
 REAL_ARC = 1 << 31
 
 # How many boxes, or edges, a box of the spatial index holds.
-BOX_FANOUT = 8
+BOX_FANOUT = 24
 
 ALGORITHMS = ("convpath", "nearest", "all", "exact", "fastest")
 CONVPATH, NEAREST, ALL, EXACT, FASTEST = range(len(ALGORITHMS))

@@ -18,10 +18,8 @@ def page() -> str:
     root = click.Context(
         convroute, info_name="convroute", terminal_width=96, **convroute.context_settings
     )
-    contexts = [root]
-    for name in COMMANDS:
-        if command := convroute.get_command(root, name):
-            contexts.append(click.Context(command, root, name))
+    commands = (convroute.get_command(root, name) for name in COMMANDS)
+    contexts = [root, *(click.Context(c, root, c.name) for c in commands if c)]
     return _HEAD + "".join(f"\n## {c.command_path}\n\n```\n{c.get_help()}\n```\n" for c in contexts)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from convroute.cli.info import describe
-from convroute.cli.options import FILE, TEXT, graphs_here, quiet_option
+from convroute.cli.options import FILE, TEXT, common_options, graphs_here
 from convroute.cli.terminal import emit_text, is_quiet, progress, warn
 from convroute.errors import UsageError
 from convroute.graph.reading import GraphFile
@@ -43,7 +43,7 @@ from convroute.routing.sphere import spell
     help="Keep only what lies in a GeoJSON, WKT or .poly file's area, or WEST,SOUTH,EAST,NORTH.",
 )
 @click.option("--no-index", is_flag=True, help="A quicker build and smaller file; slower queries.")
-@quiet_option
+@common_options
 def build(source: str, output: str | None, no_index: bool, **options: Any) -> None:
     """Turn an OpenStreetMap file into a graph. SOURCE is PBF, XML, OPL or o5m; - is stdin.
 

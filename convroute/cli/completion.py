@@ -3,7 +3,7 @@
 import click
 from click.shell_completion import BashComplete, FishComplete, ZshComplete
 
-from convroute.cli.options import quiet_option
+from convroute.cli.options import common_options
 from convroute.cli.terminal import emit
 
 _SHELLS = {"bash": BashComplete, "zsh": ZshComplete, "fish": FishComplete}
@@ -11,7 +11,7 @@ _SHELLS = {"bash": BashComplete, "zsh": ZshComplete, "fish": FishComplete}
 
 @click.command(short_help="Print a script that makes Tab complete commands and options.")
 @click.argument("shell", type=click.Choice(list(_SHELLS)))
-@quiet_option
+@common_options
 @click.pass_context
 def completion(ctx: click.Context, shell: str) -> None:
     """Print a script that makes Tab complete commands and options. Load it as the shell starts.

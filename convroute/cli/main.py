@@ -9,8 +9,7 @@ from typing import NoReturn
 
 import click
 
-from convroute import __version__
-from convroute.cli.options import quiet_option
+from convroute.cli.options import common_options
 from convroute.cli.terminal import complain, prepare_streams
 from convroute.errors import ConvrouteError, NoRouteError, UsageError
 
@@ -54,8 +53,7 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(__version__, "--version", message="convroute %(version)s")
-@quiet_option
+@common_options
 def convroute() -> None:
     """Convenient car routes on OpenStreetMap: local roads, one stretch of motorway, local roads.
 

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
+from convroute import __version__
 from convroute.cli.terminal import QUIET
 from convroute.errors import GraphError, OutputError, UsageError
 from convroute.graph.layout import MAGIC, SUFFIX
@@ -70,13 +71,16 @@ def _note_quiet(ctx: click.Context, param: click.Parameter, quiet: bool) -> None
         ctx.meta[QUIET] = True
 
 
-quiet_option = click.option(
-    "-q",
-    "--quiet",
-    is_flag=True,
-    expose_value=False,
-    callback=_note_quiet,
-    help="Show no warnings and no progress.",
+common_options = together(
+    click.option(
+        "-q",
+        "--quiet",
+        is_flag=True,
+        expose_value=False,
+        callback=_note_quiet,
+        help="Show no warnings and no progress.",
+    ),
+    click.version_option(__version__, "--version", message="convroute %(version)s"),
 )
 graph_options = together(
     click.option(
@@ -86,7 +90,7 @@ graph_options = together(
         metavar="PATH",
         help=f"The graph file. By default $CONVROUTE_GRAPH, or the only *{SUFFIX} in this folder.",
     ),
-    quiet_option,
+    common_options,
 )
 snap_options = together(
     click.option(

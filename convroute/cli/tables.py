@@ -3,6 +3,7 @@
 import io
 from collections.abc import Container, Iterable, Sequence
 
+import click
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
@@ -20,5 +21,6 @@ def table_lines(
     for row in rows:
         table.add_row(*(Text(harmless(str(cell))) for cell in row))
     text = io.StringIO()
-    Console(file=text, width=1000, force_terminal=True, color_system="standard").print(table)
-    return [line.rstrip() for line in text.getvalue().splitlines()]
+    Console(file=text, width=1000, color_system=None).print(table)
+    lines = [line.rstrip() for line in text.getvalue().splitlines()]
+    return [click.style(lines[0], bold=True), *lines[1:]] if any(header) else lines

@@ -33,10 +33,13 @@ class Junctions:
         sections, count = engine.file.sections, engine.network.junction_count
         with engine.guard:
             self.of_node = np.append(np.arange(count), np.asarray(sections["copy_junction"]))
+            ranks = np.zeros((len(self.of_node), 2), np.uint8)
+            stray = np.asarray(sections["stray_node"])
+            ranks[stray] = np.asarray(sections["stray_networks"]).reshape(-1, 2)
             # A trip leaves by a junction's own node, but may arrive by any of its copies.
-            departs = np.flatnonzero(np.asarray(sections["node_leads_to"])[:count] == 0)
+            departs = np.flatnonzero(ranks[:count, 0] == 0)
             arrives = np.zeros(count, bool)
-            arrives[self.of_node[np.asarray(sections["node_comes_from"]) == 0]] = True
+            arrives[self.of_node[ranks[:, 1] == 0]] = True
             self.main: NDArray[Any] = departs[arrives[departs]]
             self._id_position = np.zeros(count, np.uint32)
             self._id_position[np.asarray(sections["osm_node_junction"])] = np.arange(count)

@@ -66,10 +66,11 @@ def import_map(
     report("Laying out the graph")
     arcs, level = _lay_out(roads, arcs)
     leads_to, comes_from = network_ranks(arcs)
+    in_main = (leads_to == 0) & (comes_from == 0)
     sections: Sections = {
         **slot_sections(arcs, level),
-        "node_leads_to": leads_to,
-        "node_comes_from": comes_from,
+        "stray_node": np.flatnonzero(~in_main),
+        "stray_networks": np.column_stack([leads_to, comes_from])[~in_main].ravel(),
         "copy_junction": arcs.node_junction[roads.junction_count :],
         **split_ids("osm_node", roads.osm_ids),
         "osm_node_junction": roads.osm_order,
@@ -81,7 +82,7 @@ def import_map(
     }
     facts = {
         "settings": asdict(settings) | {"clipped": clip is not None},
-        **summarise(roads, arcs, level, (leads_to == 0) & (comes_from == 0)),
+        **summarise(roads, arcs, level, in_main),
         "places": len(data.places),
         "restrictions": restriction_count,
         "barriers": len(roads.blocked),

@@ -10,7 +10,7 @@ from convroute.importer.arrays import Ints
 from convroute.importer.edges import Edges
 from convroute.model import BOX_FANOUT, UNITS_PER_DEGREE
 
-_BLOCK = 1 << 16  # edges handled at once, to bound memory; a multiple of the fan-out
+_BLOCK = 2048 * BOX_FANOUT  # edges handled at once, to bound memory
 _EARTH_DIAMETER_M = 12_700_000
 
 

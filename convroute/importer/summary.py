@@ -51,7 +51,7 @@ def summarise(roads: Roads, arcs: Arcs, level: Ints, in_main: Mask) -> dict[str,
 
 
 def _connectedness(roads: Roads, is_high: Mask) -> dict[str, Any]:
-    """Its pieces, direction ignored; and the largest part in which one can drive round and round."""
+    """Its pieces, direction ignored; and the largest part that is joined both ways."""
     piece = high_pieces(roads, is_high)[roads.tail[::2]]
     darts = roads.darts[is_high[roads.darts >> 1]]
     part = components(roads.junction_count, roads.tail[darts], roads.head[darts])[roads.tail]

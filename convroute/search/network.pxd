@@ -6,12 +6,15 @@ ctypedef unsigned char u8
 
 cdef i64 NONE, LOW, HIGH, LEAVES, LEVEL_SHIFT, DART_SHIFT, LABEL_SHIFT, UNITS_PER_DEGREE
 
+@cython.locals(low=i64, high=i64)
+cdef i64 first_at_least(const u32[::1] ordered, i64 wanted) except -1 nogil
+
 @cython.final
 cdef class Network:
     cdef const u32[::1] first_slot, slot
     cdef const u32[::1] copy_junction, dart_tail, edge_first_byte, edge_length_cm
-    cdef const u32[::1] edge_way, way_label
-    cdef const u8[::1] edge_flags, edge_shape, node_leads_to, node_comes_from
+    cdef const u32[::1] edge_way, way_label, stray_node
+    cdef const u8[::1] edge_flags, edge_shape, stray_networks
     cdef const int[::1] junction_position, box
     cdef readonly i64 node_count, junction_count, edge_count, slot_count
     cdef double top_m_per_ms, top_low_m_per_ms
@@ -26,7 +29,8 @@ cdef class Network:
     cdef i64 time_of(self, i64 arc) except -1 nogil
     cdef i64 level_of(self, i64 arc) except -1 nogil
     cdef i64 junction_of(self, i64 node) except -1 nogil
-    @cython.locals(low=i64, high=i64)
+    @cython.locals(is_stray=bint)
+    cdef i64 network_of(self, i64 node, bint arriving) except -1 nogil
     cdef i64 first_copy(self, i64 junction) except -1 nogil
     @cython.locals(node=i64)
     cdef int nodes_of(self, i64 junction, Vector nodes) except -1 nogil

@@ -21,6 +21,17 @@ from convroute.model import (
 from convroute.search.queues import Vector
 
 
+def first_at_least(ordered: Any, wanted: int) -> int:
+    low, high = 0, len(ordered)
+    while low < high:
+        middle = (low + high) // 2
+        if ordered[middle] < wanted:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
 class Network:
     """Read-only, so any number of threads may share one."""
 
@@ -28,8 +39,8 @@ class Network:
         self.first_slot = sections["first_slot"]
         self.slot = sections["slot"]
         self.copy_junction = sections["copy_junction"]
-        self.node_leads_to = sections["node_leads_to"]
-        self.node_comes_from = sections["node_comes_from"]
+        self.stray_node = sections["stray_node"]
+        self.stray_networks = sections["stray_networks"]
         self.junction_position = sections["junction_position"]
         self.dart_tail = sections["dart_tail"]
         self.edge_first_byte = sections["edge_first_byte"]
@@ -39,7 +50,7 @@ class Network:
         self.edge_way = sections["edge_way"]
         self.way_label = sections["way_label"]
         self.box = sections["box"]
-        self.node_count = len(self.node_leads_to)
+        self.node_count = len(self.first_slot) - 1
         self.junction_count = len(self.junction_position) // 2
         self.edge_count = len(self.edge_flags)
         self.slot_count = len(self.slot) // 3
@@ -61,16 +72,15 @@ class Network:
             return node
         return self.copy_junction[node - self.junction_count]
 
+    def network_of(self, node: int, arriving: bool) -> int:
+        """The rank of the largest network that reaches the node, or else that it reaches."""
+        at = first_at_least(self.stray_node, node)
+        is_stray = at < len(self.stray_node) and self.stray_node[at] == node
+        return self.stray_networks[2 * at + arriving] if is_stray else 0
+
     def first_copy(self, junction: int) -> int:
         """The first node that copies this junction or a later one."""
-        low, high = self.junction_count, self.node_count
-        while low < high:
-            middle = (low + high) // 2
-            if self.junction_of(middle) < junction:
-                low = middle + 1
-            else:
-                high = middle
-        return low
+        return self.junction_count + first_at_least(self.copy_junction, junction)
 
     def nodes_of(self, junction: int, nodes: Vector) -> int:
         """Fill `nodes` with the junction's own node, then its copies."""

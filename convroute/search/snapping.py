@@ -222,9 +222,5 @@ class Snapper:
         point.sow(self.network, arriving, self.scratch)
         rank = NO_NETWORK
         for i in range(point.seeds.size // 4):
-            node = point.seeds.items[4 * i]
-            if arriving:
-                rank = min(rank, self.network.node_comes_from[node])
-            else:
-                rank = min(rank, self.network.node_leads_to[node])
+            rank = min(rank, self.network.network_of(point.seeds.items[4 * i], arriving))
         return rank

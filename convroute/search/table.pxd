@@ -1,9 +1,9 @@
 cimport cython
 
 from convroute.search.hierarchy cimport Climb
-from convroute.search.network cimport Network
+from convroute.search.network cimport Network, first_at_least
 from convroute.search.phases cimport Frontier, Goal
-from convroute.search.queues cimport Vector, i64
+from convroute.search.queues cimport Vector, i64, u32
 from convroute.search.trip cimport Avoidance, Direct, Point
 
 cdef i64 NEVER, NONE, LOW, AT_JUNCTION, FIRST_CHECK
@@ -14,12 +14,12 @@ cdef class Ends:
 
 @cython.final
 cdef class Buckets:
-    cdef const i64[::1] ranks, first
+    cdef const u32[::1] ranks
+    cdef const i64[::1] first
     cdef const int[::1] column
     cdef const double[::1] time_ms
     @cython.locals(pairs=i64[::1], ends=i64[::1], at=i64)
     cpdef fill(self, list spaces, double[:, ::1] rows_ms)
-    @cython.locals(low=i64, high=i64)
     cdef int _pour(self, i64 rank, double up_ms, double* row_ms) except -1 nogil
 
 @cython.final

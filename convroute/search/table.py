@@ -46,7 +46,7 @@ class Buckets:
         keys = np.sort(pairs[:, 0] << 32 | np.arange(len(pairs)))  # quicker than a stable argsort
         ranks, order = keys >> 32, keys & 0xFFFFFFFF
         starts = np.flatnonzero(np.diff(ranks, prepend=-1))
-        self.ranks = ranks[starts]
+        self.ranks = ranks[starts].astype(np.uint32)
         self.first = np.append(starts, len(ranks)).astype(np.int64)
         sizes = [len(space) // 16 for space in spaces]
         self.column = np.repeat(np.arange(len(spaces), dtype=np.int32), sizes)[order]
@@ -62,18 +62,12 @@ class Buckets:
                     self._pour(pairs[2 * at], pairs[2 * at + 1], cython.address(rows_ms[row, 0]))
 
     def _pour(self, rank: int, up_ms: float, row_ms: Any) -> int:
-        low, high = 0, len(self.ranks)
-        while low < high:
-            middle = (low + high) // 2
-            if self.ranks[middle] < rank:
-                low = middle + 1
-            else:
-                high = middle
-        if low == len(self.ranks) or self.ranks[low] != rank:
+        at = first_at_least(self.ranks, rank)
+        if at == len(self.ranks) or self.ranks[at] != rank:
             return 0
-        columns = cython.address(self.column[self.first[low]])
-        times_ms = cython.address(self.time_ms[self.first[low]])
-        for i in range(self.first[low + 1] - self.first[low]):
+        columns = cython.address(self.column[self.first[at]])
+        times_ms = cython.address(self.time_ms[self.first[at]])
+        for i in range(self.first[at + 1] - self.first[at]):
             row_ms[columns[i]] = min(row_ms[columns[i]], up_ms + times_ms[i])
         return 0
 

@@ -15,20 +15,18 @@ VERSION_1 = Path(__file__).parents[2] / "fixtures" / "sample-v1.convroute"
 
 
 def test_the_version_1_file_is_the_one_that_was_released():
-    assert zlib.crc32(VERSION_1.read_bytes()) == CHECKSUM
+    assert zlib.crc32(VERSION_1.read_bytes()) == 0xF7F777AA
 
 
 def test_a_version_1_file_opens_whole(cli):
     facts = json.loads(cli("info", "--check", "--format", "json", graph=VERSION_1).stdout)
     assert (facts["junctions"], facts["gateways"], facts["index"]) == (290, 16, True)
-    assert (
-        len(json.loads(cli("export", "--gateways", graph=VERSION_1).stdout)["features"]) == FEATURES
-    )
+    assert len(json.loads(cli("export", "--gateways", graph=VERSION_1).stdout)["features"]) == 470
     router = convroute.Router(VERSION_1)
     times_s = [router.route("Tarvik", "Norwen", a).duration_s for a in convroute.model.ALGORITHMS]
-    assert times_s == TIMES
+    assert times_s == [2393.091, 2450.057, 2393.091, 2393.091, 2224.723]
     assert router.matrix(["Tarvik"], ["Norwen"])[0, 0] == times_s[0]
-    assert router.route("Tarvik", "Norwen", avoid="toll").duration_s == TOLL
+    assert router.route("Tarvik", "Norwen", avoid="toll").duration_s == 2536.706
     steps = router.route("Mill Lane, Tarvik", "Ostrey", via=["belme", "node:1"]).steps
     told = " ".join(step["instruction"] for step in steps)
     assert all(words in told for words in ("exit 13", "towards Norwen West", "roundabout", "ferry"))
