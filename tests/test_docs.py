@@ -64,17 +64,19 @@ def test_the_make_targets_that_the_manual_names_exist():
 
 @pytest.mark.parametrize(
     ("script", "printed"),
-    zip(
-        blocks("docs/recipes.md", "bash"),
-        [
-            "40\n",
-            "Ostrey needs the ferry\n",
-            "Kelda.gpx\nNorwen.gpx\nWendle.gpx\n",
-            "Kelda\n",
-            "Kelda: 1\nWendle: 0\n",
-            "Feature Count: 3\n",
-        ],
-        strict=True,
+    list(
+        zip(
+            blocks("docs/recipes.md", "bash"),
+            [
+                "40\n",
+                "Ostrey needs the ferry\n",
+                "Kelda.gpx\nNorwen.gpx\nWendle.gpx\n",
+                "Kelda\n",
+                "Kelda: 1\nWendle: 0\n",
+                "Feature Count: 3\n",
+            ],
+            strict=True,
+        )
     ),
     ids=["jq", "status", "xargs", "batch", "co-process", "gdal"],
 )
@@ -86,7 +88,7 @@ def test_shell_recipes(run, sample_graph, tmp_path, script, printed):
 @pytest.mark.parametrize(
     ("page", "number", "needs", "words"),
     [
-        ("README.md", 0, "numpy", "2393"),
+        ("README.md", 0, "numpy", "2371.909 1"),
         ("docs/python.md", 0, "numpy", "Head north"),
         ("docs/python.md", 1, "distributed", "NaN"),
         ("docs/recipes.md", 0, "pandas", "40.0"),

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from convroute.model import FERRY, IS_HIGH, PLACE_KINDS, ROAD_CLASSES, UNITS_PER_DEGREE
+from convroute.model import FERRY, IS_HIGH, LABEL_SHIFT, PLACE_KINDS, ROAD_CLASSES, UNITS_PER_DEGREE
 from convroute.output.plane import Array, Plane, packed
 from convroute.routing.engine import Engine
 from convroute.routing.lines import Bounds, edge_lines, edges_around
@@ -131,7 +131,8 @@ def _layers_of(engine: Engine, edges: Array) -> Array:
     sections = engine.file.sections
     with engine.guard:
         flags = np.asarray(sections["edge_flags"])[edges]
-        road_class = np.asarray(sections["way_class"])[np.asarray(sections["edge_way"])[edges]]
+        ways = np.asarray(sections["edge_way"])[edges]
+        road_class = np.asarray(sections["way_label"])[ways] % (1 << LABEL_SHIFT)
         layer = np.where(flags & IS_HIGH, high[road_class], low[road_class])
     return np.asarray(np.where(flags & FERRY, _LAYERS.index("ferry"), layer))
 

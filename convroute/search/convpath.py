@@ -36,7 +36,7 @@ class GatewaySearch:
         convenient.within(1)
         self.onward = Frontier(network, convenient, False, self.low.forward)
         self.backward = Frontier(network, convenient, True, self.low.backward)
-        self.gateways = Vector()  # 2 * node for an entry, and 1 more for an exit
+        self.gateways = Vector()  # (2 * node for an entry or 1 more for an exit, time_ms)
         self.high, self.exits, self.counted = Labels(), Labels(), Labels()
         self.entry_count = self.exit_count = self.paired_exit = 0
         self.nearest_entry_ms = self.nearest_exit_ms = self.direct_ms = self.paired_ms = NEVER
@@ -105,11 +105,11 @@ class GatewaySearch:
             near.start(trip.destination, far)
         else:
             near.start(trip.origin, far)
-        for i in range(self.gateways.size):
-            node = self.gateways.items[i] >> 1
-            if self.gateways.items[i] & 1 == near.backward:
+        for i in range(self.gateways.size // 2):
+            node = self.gateways.items[2 * i] >> 1
+            if self.gateways.items[2 * i] & 1 == near.backward:
                 state = node * near.goal.phase_count
-                near.labels.offer(state, near.inside.labels.cost(node), NONE, NONE)
+                near.labels.offer(state, self.gateways.items[2 * i + 1], NONE, NONE)
         while near.labels.radius + far.labels.radius < min(best_ms, near.met_cost):
             near.step(far, trip.query.avoidance)
         if near.met_cost < best_ms:
@@ -151,7 +151,7 @@ class GatewaySearch:
             met = self.low.backward.labels.cost(node) < behind_ms
         if self.low.backward.was_held_back if backward else self.low.forward.was_held_back:
             # It has a high arc, so it is a gateway. Copies of one junction count once.
-            self.gateways.push(2 * node + backward)
+            self.gateways.push2(2 * node + backward, time_ms)
             new = self.counted.offer(2 * self.network.junction_of(node) + backward, 0, NONE, NONE)
             if backward:
                 self.exit_count += new
