@@ -14,7 +14,6 @@ from convroute.cli.terminal import complain, prepare_streams
 from convroute.errors import ConvrouteError, NoRouteError, UsageError
 
 DONE, FAILED, WRONG_USAGE, NO_ROUTE, INTERRUPTED = 0, 1, 2, 3, 130
-_PIPE_CLOSED = -1  # as by `| head`, which is no failure
 
 COMMANDS = (
     "build",
@@ -43,13 +42,14 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> None:
-        # Caught here, as click would print a blank line for the one and exit 1 for the other.
+        # Files are cleaned up by now. Exit at once: freeing memory and waiting for threads can
+        # take seconds, and click would print a blank line for the one and exit 1 for the other.
         try:
             super().invoke(ctx)
         except KeyboardInterrupt:
-            ctx.exit(INTERRUPTED)
-        except BrokenPipeError:
-            ctx.exit(_PIPE_CLOSED)
+            os._exit(INTERRUPTED)
+        except BrokenPipeError:  # as from `| head`, which is no failure
+            os._exit(DONE)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -70,8 +70,6 @@ def main() -> NoReturn:
     prepare_streams()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that partial files are removed
     code = _run()
-    if code in (INTERRUPTED, _PIPE_CLOSED):  # do not wait for threads whose work is unwanted
-        os._exit(INTERRUPTED if code == INTERRUPTED else DONE)
     gc.freeze()  # spares the collection at exit, which takes as long as a search
     sys.exit(code)
 
@@ -93,6 +91,10 @@ def _run() -> int:
         return WRONG_USAGE if isinstance(error, UsageError) else FAILED
     except MemoryError:
         complain("Out of memory. Allow more, or use a smaller map, list or number of --jobs.")
+    except RuntimeError as error:
+        if "thread" not in str(error):
+            raise
+        complain("Cannot start another thread. Allow more memory, or use fewer --jobs.")
     except OSError as error:
         complain(f"{error.strerror or error}. Check the files named, and the free disk space.")
     except (KeyboardInterrupt, click.Abort):

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+import cython
 import numpy as np
-from cython.cimports.cpython.exc import PyErr_CheckSignals
 
 from convroute.model import NONE
 
@@ -16,32 +16,32 @@ def strong_components(first: Any, head: Any) -> Any:
     cursor = np.array(first[:count], np.uint32)
     path, waiting = np.empty(count, np.uint32), np.empty(count, np.uint32)
     visited = found = height = 0
-    for root in range(count):
-        path[0], depth = root, 0 if order[root] else 1
-        while depth:
-            PyErr_CheckSignals()
-            node = path[depth - 1]
-            if not order[node]:
-                visited += 1
-                order[node] = low[node] = visited
-                waiting[height] = node
-                height += 1
-            if cursor[node] < first[node + 1]:
-                other = head[cursor[node]]
-                if not order[other]:  # come back to this arc once `other` is done
-                    path[depth] = other
-                    depth += 1
+    with cython.nogil:
+        for root in range(count):
+            path[0], depth = root, 0 if order[root] else 1
+            while depth:
+                node = path[depth - 1]
+                if not order[node]:
+                    visited += 1
+                    order[node] = low[node] = visited
+                    waiting[height] = node
+                    height += 1
+                if cursor[node] < first[node + 1]:
+                    other = head[cursor[node]]
+                    if not order[other]:  # come back to this arc once `other` is done
+                        path[depth] = other
+                        depth += 1
+                        continue
+                    if component[other] == NONE:
+                        low[node] = min(low[node], low[other])
+                    cursor[node] += 1
                     continue
-                if component[other] == NONE:
-                    low[node] = min(low[node], low[other])
-                cursor[node] += 1
-                continue
-            depth -= 1
-            if low[node] == order[node]:
-                while component[node] == NONE:
-                    height -= 1
-                    component[waiting[height]] = found
-                found += 1
+                depth -= 1
+                if low[node] == order[node]:
+                    while component[node] == NONE:
+                        height -= 1
+                        component[waiting[height]] = found
+                    found += 1
     return np.asarray(component)
 
 

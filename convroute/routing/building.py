@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 
 from convroute.errors import InputError, UsageError
@@ -9,6 +10,7 @@ from convroute.graph.layout import SUFFIX
 from convroute.graph.writing import check_replaceable, stored, write_graph
 from convroute.importer.assemble import import_map
 from convroute.importer.settings import Settings, high_classes
+from convroute.routing.threads import interruptibly
 from convroute.search.indexing import build_index
 from convroute.search.network import Network
 
@@ -44,7 +46,9 @@ def build_graph(
     path = _default_output(os.fspath(source)) if output is None else Path(output)
     check_replaceable(path)
     report = progress or (lambda stage, share: None)
-    sections, facts = import_map(source, settings, area, lambda stage: report(stage, None))
+    sections, facts = interruptibly(
+        partial(import_map, source, settings, area), lambda stage: report(stage, None)
+    )
     sections = stored(sections)
     if index:
         try:

@@ -1,9 +1,9 @@
-"""Two ways to spread work over threads. The kernels let go of the GIL, so threads are enough."""
+"""Ways to spread work over threads. The kernels let go of the GIL, so threads are enough."""
 
 import queue
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from typing import TypeVar
 
 Kernel = TypeVar("Kernel")
@@ -63,3 +63,34 @@ def in_order(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -
             yield future.result()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
+
+
+def interruptibly(
+    work: Callable[[Callable[[str], None]], Result], report: Callable[[str], None]
+) -> Result:
+    """`work` on another thread, since one long call into numpy would keep Ctrl-C waiting.
+
+    It is given a callback for its stages. Once the caller has gone, the next stage ends it.
+    """
+    outcome: Future[Result] = Future()
+    abandoned = threading.Event()
+
+    def begin(stage: str) -> None:
+        if abandoned.is_set():
+            raise CancelledError
+        report(stage)
+
+    def run() -> None:
+        try:
+            outcome.set_result(work(begin))
+        except BaseException as error:  # noqa: BLE001 (raised again in the caller's thread)
+            outcome.set_exception(error)
+
+    thread = threading.Thread(target=run, daemon=True)
+    thread.start()
+    try:
+        while thread.is_alive():
+            thread.join(0.1)  # Windows hears no Ctrl-C in an endless wait
+    finally:
+        abandoned.set()
+    return outcome.result()

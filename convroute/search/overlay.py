@@ -129,7 +129,10 @@ class Overlay:
 
     def arrays(self) -> tuple[Any, Any, Any]:
         """The finished hierarchy: rank by state, then first link and links by rank."""
-        states = np.argsort(self.rank, kind="stable")[: self.rank_count].astype(np.uint32)
+        states = np.empty(self.rank_count, np.uint32)
+        for state in range(self.state_count):
+            if self.exists[state]:
+                states[self.rank[state]] = state
         first = np.zeros(3 * self.rank_count + 1, np.uint32)
         total = 0
         for side in range(2 * self.state_count):
