@@ -1,5 +1,6 @@
 """The install step that compiles the kernels: every module that has a `.pxd` beside it."""
 
+import multiprocessing
 import os
 
 from Cython.Build import cythonize
@@ -20,11 +21,15 @@ DIRECTIVES = {
 
 
 class BuildKernels(build_ext):
-    """Translate the kernels to C one by one, then compile them on all cores."""
+    """Translate the kernels to C, then compile them, on all cores."""
 
     def build_extensions(self) -> None:
         translated = cythonize(  # type: ignore[no-untyped-call]
-            self.extensions, compiler_directives=DIRECTIVES, build_dir="build/c", quiet=True
+            self.extensions,
+            compiler_directives=DIRECTIVES,
+            build_dir="build/c",
+            quiet=True,
+            nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
         )
         for extension, in_c in zip(self.extensions, translated, strict=True):
             extension.sources = in_c.sources

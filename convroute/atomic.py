@@ -18,10 +18,10 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     """Write beside `path`, then rename. Readers of the old file keep the old file."""
     with _explained(path):
         if _is_stream(path):
-            with path.open("wb") as stream:
+            with path.open("ab") as stream:
                 yield stream
             return
-        target = path.resolve()  # a symbolic link stays one
+        target = Path(os.path.realpath(path))  # a symbolic link stays one
         with _partial(target) as (partial, file):
             yield file
             file.flush()
@@ -39,13 +39,14 @@ def check_writable(path: Path) -> None:
         if path.is_dir():
             raise OutputError(f"{path} is a folder. Give the name of a file.")
         if not _is_stream(path):
-            with _partial(path.resolve()):
+            with _partial(Path(os.path.realpath(path))):
                 pass
 
 
 def _is_stream(path: Path) -> bool:
     """A pipe or a device, such as /dev/stdout, cannot be replaced and is simply written to."""
-    return path.exists() and not path.is_file()
+    is_descriptor = str(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))  # even if a file's
+    return is_descriptor or (path.exists() and not path.is_file())
 
 
 @contextmanager

@@ -63,6 +63,8 @@ REAL_ARC = 1 << 31
 # How many boxes, or edges, a box of the spatial index holds.
 BOX_FANOUT = 24
 
+DEFAULT_MAX_SNAP_M = 1000
+
 ALGORITHMS = ("convpath", "nearest", "all", "exact", "fastest")
 CONVPATH, NEAREST, ALL, EXACT, FASTEST = range(len(ALGORITHMS))
 

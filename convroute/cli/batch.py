@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from convroute.cli import options
+from convroute.cli.opening import open_router
 from convroute.cli.terminal import emit, progress, warn
 from convroute.errors import NoRouteError
 from convroute.inputs.lists import TripRow, open_trips
@@ -14,7 +15,7 @@ from convroute.output.text import counted
 from convroute.output.trips import BatchFormat
 from convroute.routing.batch import CHUNK_ROWS, answer_rows
 from convroute.routing.options import job_count, make_query
-from convroute.routing.router import Router, falls_back
+from convroute.routing.router import falls_back
 from convroute.routing.threads import in_order
 
 
@@ -49,10 +50,8 @@ def batch(
     Example:
       convroute batch trips.csv -o routes.csv
     """
-    keywords, threads = options.place_keywords(**places), job_count(jobs)
-    journeys = Router(options.find_graph(graph))._journeys(
-        keywords["avoid"], keywords["avoid_area"]
-    )
+    threads, (router, keywords) = job_count(jobs), open_router(graph, **places)
+    journeys = router._journeys(keywords["avoid"], keywords["avoid_area"])
     if algorithm is None and delta is None:
         algorithm = "exact"
     query = make_query(

@@ -8,7 +8,8 @@ from typing import Any
 import click
 
 from convroute.cli.info import describe
-from convroute.cli.options import FILE, TEXT, common_options, graphs_here
+from convroute.cli.opening import graphs_here
+from convroute.cli.options import FILE, TEXT, common_options
 from convroute.cli.terminal import emit_text, is_quiet, progress, warn
 from convroute.errors import UsageError
 from convroute.graph.reading import GraphFile

@@ -5,12 +5,12 @@ from typing import Any
 import click
 
 from convroute.cli import options
+from convroute.cli.opening import open_router
 from convroute.cli.route import warn_of_fallback
 from convroute.cli.terminal import emit, emit_text
 from convroute.output.records import csv_line, json_line
 from convroute.output.text import distance, duration, harmless, ratio
 from convroute.routing.route import SCALAR_KEYS, Route
-from convroute.routing.router import Router
 
 DEFAULT_DELTAS = (2, 1, 0.5, 0.3, 0.1, 0.05, 0)
 
@@ -38,7 +38,7 @@ def compare(
     Example:
       convroute compare --from 41.15,-8.61 --to 41.35,-8.74 --delta 0.3 --delta 0
     """
-    router, keywords = Router(options.find_graph(graph)), options.place_keywords(**places)
+    router, keywords = open_router(graph, **places)
     runs = [
         ("nearest", 0),
         *(("convpath", delta) for delta in deltas or DEFAULT_DELTAS),

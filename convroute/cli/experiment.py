@@ -1,5 +1,6 @@
 """`convroute experiment`."""
 
+import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,6 +9,7 @@ import click
 
 from convroute.atomic import check_writable
 from convroute.cli import options
+from convroute.cli.opening import find_graph
 from convroute.cli.terminal import emit, emit_text, progress
 from convroute.errors import UsageError
 from convroute.experiment import rows
@@ -70,7 +72,7 @@ def experiment(
       convroute experiment --trips 200 --delta 0.1 --delta 0.3 -o study.csv
     """
     _check_files(plot, output)
-    path = options.find_graph(graph)
+    path = find_graph(graph)
     map_name = harmless(Path(path).name)
     # Rows appear as they are made, and on a terminal a bar would run through them.
     rows_on_screen = format_name != "text" and not output and sys.stdout and sys.stdout.isatty()
@@ -95,7 +97,7 @@ def _check_files(plot: str | None, output: str | None) -> None:
     """Fail now rather than after the study."""
     if plot:
         check_figure(Path(plot))
-    if plot and output and Path(plot).resolve() == Path(output).resolve():
+    if plot and output and os.path.realpath(plot) == os.path.realpath(output):
         raise UsageError(f"--plot and -o both name {plot}. Give each a file of its own.")
     if output:
         check_writable(Path(output))

@@ -6,6 +6,7 @@ from itertools import chain, islice
 import click
 
 from convroute.cli import options
+from convroute.cli.opening import find_graph
 from convroute.cli.terminal import emit
 from convroute.model import LEVEL_NAMES
 from convroute.output.geojson import Feature, collection, feature_texts
@@ -30,7 +31,7 @@ def export(
     """
     from convroute.output.network import gateway_features, road_features
 
-    engine = Engine(options.find_graph(graph))
+    engine = Engine(find_graph(graph))
     features = chain(road_features(engine, level), gateway_features(engine) if gateways else ())
     emit(collection(_texts(features)), output)
 

@@ -4,7 +4,8 @@ from typing import Any
 
 import click
 
-from convroute.cli.options import find_graph, graph_options, output_options
+from convroute.cli.opening import find_graph
+from convroute.cli.options import graph_options, output_options
 from convroute.cli.terminal import emit, emit_text
 from convroute.graph.layout import VERSION
 from convroute.graph.reading import GraphFile

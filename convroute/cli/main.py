@@ -82,7 +82,10 @@ def _run() -> int:
         return WRONG_USAGE
     except click.UsageError as error:
         command = error.ctx.command_path if error.ctx else "convroute"
-        complain(f"{' '.join(error.format_message().split())}\nSee `{command} -h`.")
+        cause, remedy = " ".join(error.format_message().split()), f"See `{command} -h`."
+        if "unexpected extra argument" in cause:
+            remedy = f"Put quotes round a place with spaces, and -g before a graph. {remedy}"
+        complain(f"{cause}\n{remedy}")
         return WRONG_USAGE
     except ConvrouteError as error:
         complain(str(error))

@@ -3,6 +3,7 @@
 import click
 
 from convroute.cli import options
+from convroute.cli.opening import find_graph
 from convroute.cli.terminal import emit, progress, warn
 from convroute.errors import InputError, NoRouteError, UsageError
 from convroute.inputs.lists import PointRow, read_points
@@ -54,7 +55,7 @@ def matrix(
         raise UsageError(
             "Only one list can come from stdin. Leave DESTINATIONS out to use it twice."
         )
-    engine = Engine(options.find_graph(graph))
+    engine = Engine(find_graph(graph))
     rows = _read(engine, origins, encoding, crs)
     columns = rows if destinations is None else _read(engine, destinations, encoding, crs)
     with progress() as show:

@@ -3,15 +3,16 @@
 import math
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import click
 
 from convroute import __version__
 from convroute.cli.terminal import QUIET
-from convroute.errors import GraphError, OutputError, UsageError
+from convroute.errors import OutputError, UsageError
 from convroute.graph.layout import MAGIC, SUFFIX
-from convroute.model import ALGORITHMS
+from convroute.model import ALGORITHMS, DEFAULT_MAX_SNAP_M
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -26,6 +27,9 @@ class _Text(click.ParamType):  # type: ignore[type-arg]
     def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> str:
         if not value.strip():
             self.fail("it is empty.", param, ctx)
+        if self.name == "text":  # an ASCII locale leaves UTF-8 arguments undecoded
+            with suppress(UnicodeError):
+                return value.encode(errors="surrogateescape").decode()
         return value
 
 
@@ -96,7 +100,7 @@ snap_options = together(
     click.option(
         "--max-snap",
         type=float,
-        default=1000,
+        default=DEFAULT_MAX_SNAP_M,
         show_default=True,
         metavar="METRES",
         help="How far from a road a point may lie.",
@@ -186,9 +190,14 @@ def output_options(*formats: str) -> Callable[[Command], Command]:
             return given or formats[0]
         suffix = os.path.splitext(path)[1][1:].lower()  # noqa: PTH122
         name = _SUFFIX_FORMATS.get(suffix, suffix or formats[0])
-        if name not in formats and len(formats) > 1:
-            raise UsageError(f"The suffix of {path} is none of {', '.join(formats)}. Add --format.")
-        return name if name in formats else formats[0]
+        if name == "json" and formats == ("geojson",):
+            return "geojson"
+        if name not in formats:
+            raise UsageError(
+                f"{ctx.info_name} writes {', '.join(formats)}, and not .{suffix}. "
+                "Change the suffix, or keep it and add --format."
+            )
+        return name
 
     return together(
         click.option(
@@ -219,39 +228,3 @@ def _spare_graphs(ctx: click.Context, param: click.Parameter, path: str | None) 
             if file.read(len(MAGIC)) == MAGIC:
                 raise OutputError(f"{path} is a graph, which -o would replace. Did you mean -g?")
     return path
-
-
-def graphs_here() -> list[str]:
-    return sorted(e.name for e in os.scandir() if e.name.endswith(SUFFIX) and e.is_file())
-
-
-def find_graph(given: str | None) -> str:
-    if path := given or os.environ.get("CONVROUTE_GRAPH"):
-        return path
-    found = graphs_here()
-    if not found:
-        raise GraphError(
-            f"There is no graph (*{SUFFIX}) in this folder. "
-            "Make one with `convroute build MAP.osm.pbf`, or name one with -g."
-        )
-    if len(found) > 1:
-        raise UsageError(f"There are several graphs here: {', '.join(found)}. Choose one with -g.")
-    return found[0]
-
-
-def place_keywords(
-    max_snap: float, crs: str | None, avoid: tuple[str, ...] = (), avoid_area: tuple[str, ...] = ()
-) -> dict[str, Any]:
-    """The snapping and avoiding options, as the Router takes them."""
-    area = None
-    if crs is not None:
-        from convroute.inputs.places import check_crs
-
-        check_crs(crs)
-    if avoid_area:
-        from shapely import union_all
-
-        from convroute.inputs.areas import read_area
-
-        area = union_all([read_area(text) for text in avoid_area])
-    return {"max_snap": max_snap, "crs": crs, "avoid": ",".join(avoid) or (), "avoid_area": area}

@@ -5,10 +5,11 @@ from typing import Any
 import click
 
 from convroute.cli import options
+from convroute.cli.opening import open_router
 from convroute.cli.terminal import emit, emit_text, warn
 from convroute.output.records import json_line
 from convroute.routing.route import Route
-from convroute.routing.router import Router, falls_back
+from convroute.routing.router import falls_back
 
 
 @click.command(short_help="Find a convenient route between two places.")
@@ -48,7 +49,8 @@ def route(
       convroute route --from 41.15,-8.61 --to 41.35,-8.74 --delta 0.1
       convroute route --from Tarvik --to Norwen --avoid toll --steps -o trip.html
     """
-    found = Router(options.find_graph(graph)).route(
+    router, keywords = open_router(graph, **places)
+    found = router.route(
         origin,
         destination,
         algorithm,
@@ -56,14 +58,14 @@ def route(
         max_entries=max_entries,
         strict=strict,
         via=via,
-        **options.place_keywords(**places),
+        **keywords,
     )
     warn_of_fallback(found)
     stops = [origin, *via, destination]
     if format_name == "text":
         from convroute.cli.route_text import route_lines
 
-        emit_text(route_lines(found, stops, steps), output)
+        emit_text(route_lines(found, stops, steps, keywords["crs"]), output)
     else:
         emit([_render(found, format_name, stops, steps)], output)
 

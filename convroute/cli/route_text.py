@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import click
 
+from convroute.inputs.places import parse_place
 from convroute.model import HIGH, LEVEL_NAMES
 from convroute.output.outline import (
     gateways,
@@ -19,9 +20,16 @@ from convroute.routing.sphere import spell
 _NOTABLE_SNAP_M = 50
 
 
-def route_lines(route: Route, stops: list[str], steps: bool) -> Iterator[str]:
+def route_lines(
+    route: Route, stops: list[str], steps: bool, crs: str | None = None
+) -> Iterator[str]:
     search = route.algorithm + ("" if route.delta is None else f", δ = {route.delta:g}")
     yield f"{click.style(_title(route, stops[0], stops[-1]), bold=True)} ({search})"
+    for name in (parse_place(stop, crs) for stop in stops):
+        with route._engine.guard:
+            street = isinstance(name, str) and route._engine.gazetteer.street_meant(name)
+        if street:
+            yield harmless(f"{name} is taken for {street}")
     legs = route.legs
     for number, leg in enumerate(legs):
         yield ""

@@ -6,14 +6,14 @@ from typing import Any
 import click
 
 from convroute.cli import options
+from convroute.cli.opening import open_router
 from convroute.cli.terminal import emit, emit_text
 from convroute.model import HIGH
 from convroute.output.geojson import collection, feature_texts, segment_features, totals
 from convroute.output.outline import main_roads
 from convroute.output.records import json_line
-from convroute.output.text import distance, duration, harmless
+from convroute.output.text import counted, distance, duration, harmless
 from convroute.routing.route import Route
-from convroute.routing.router import Router
 
 
 @click.command(short_help="Show what each further motorway entry would save.")
@@ -37,8 +37,8 @@ def tradeoff(
     Example:
       convroute tradeoff --from 41.15,-8.61 --to 41.35,-8.74
     """
-    router = Router(options.find_graph(graph))
-    routes = router.tradeoff(origin, destination, **options.place_keywords(**places))
+    router, keywords = open_router(graph, **places)
+    routes = router.tradeoff(origin, destination, **keywords)
     saved_s = [None, *(round(a.duration_s - b.duration_s, 3) for a, b in pairwise(routes))]
     choices = list(zip(routes, saved_s, strict=True))
     if format_name == "json":
@@ -58,6 +58,7 @@ def tradeoff(
 def _lines(trip: str, choices: list[tuple[Route, float | None]]) -> list[str]:
     from convroute.cli.tables import table_lines
 
+    fewest = choices[0][0].entries
     rows = [
         (
             route.entries,
@@ -78,5 +79,8 @@ def _lines(trip: str, choices: list[tuple[Route, float | None]]) -> list[str]:
         "",
         *table_lines(("entries", "time", "distance", "saves", "high roads"), rows, left=(4,)),
         "",
-        "The last is the fastest route. Take one with `convroute route --max-entries N`.",
+        *([f"No route has fewer than {counted(fewest, 'entry', 'entries')}."] if fewest else ()),
+        "The last is the fastest route. Take one with `convroute route --max-entries N`."
+        if len(choices) > 1
+        else "This is also the fastest route, so there is nothing to trade.",
     ]

@@ -15,10 +15,9 @@ import numpy as np
 
 from convroute.experiment.sampling import Junctions, shuffled
 from convroute.experiment.survey import Report
-from convroute.model import LEAVES, LEVEL_SHIFT, LOW
+from convroute.model import DEFAULT_MAX_SNAP_M, LEAVES, LEVEL_SHIFT, LOW
 from convroute.routing.engine import Engine
 from convroute.routing.matrix import Matrix
-from convroute.routing.options import DEFAULT_MAX_SNAP_M
 
 ORIGIN_COUNT, DESTINATION_COUNT = 20, 100  # an origin costs a search; a destination is nearly free
 

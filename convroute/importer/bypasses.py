@@ -6,6 +6,7 @@ staying on is avoided at query time, the bypass is still there.
 """
 
 import heapq
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
 
@@ -13,7 +14,7 @@ import numpy as np
 
 from convroute.importer.restrictions import Darts
 from convroute.importer.roads import Roads
-from convroute.model import IS_HIGH, OPEN, ROAD_CLASSES, ROUNDABOUT
+from convroute.model import OPEN, ROAD_CLASSES, ROUNDABOUT
 
 _MAX_BYPASS_M = 20_000
 _MAX_STAY_RATIO = 3  # a carriageway longer than this many times the link goes somewhere else
@@ -32,12 +33,14 @@ class _Finder:
     def __init__(self, roads: Roads, bans: set[Darts]) -> None:
         self.roads, self.bans = roads, bans
         self.ban_ends = {ban[-1] for ban in bans}
-        is_fast = np.isin(roads.road_class, [ROAD_CLASSES.index(c) for c in ("motorway", "trunk")])
-        is_main = (is_fast | (roads.flags & IS_HIGH > 0)) & ~roads.is_link
-        is_main &= roads.flags & ROUNDABOUT == 0
-        link, main = (
-            np.repeat(kind, 2) & (roads.access == OPEN) for kind in (roads.is_link, is_main)
-        )
+        is_fast = np.array([name.startswith(("motorway", "trunk")) for name in ROAD_CLASSES])
+        is_fast = is_fast[roads.road_class] | roads.is_high
+        is_main = is_fast & ~roads.is_link & (roads.flags & ROUNDABOUT == 0)
+        is_ramp = is_fast & roads.is_link
+        link, main = (np.repeat(kind, 2) & (roads.access == OPEN) for kind in (is_ramp, is_main))
+        self.arrivals: dict[int, list[int]] = defaultdict(list)
+        for dart in np.flatnonzero(main).tolist():
+            self.arrivals[roads.head[dart]].append(dart)
         self.forks = np.intersect1d(roads.tail[link], roads.tail[main]).tolist()
         self.main_degree = np.bincount(
             roads.tail[np.repeat(is_main, 2)], minlength=roads.junction_count
@@ -91,8 +94,9 @@ class _Finder:
         return best
 
     def _stays_on(self, path: Darts, dart: int) -> bool:
-        if not path:
-            return True
+        if not path:  # unless the turn is banned to all who come by the carriageway
+            arrivals = [a for a in self.arrivals[self.roads.tail[dart]] if a != dart ^ 1]
+            return not arrivals or any((arrival, dart) not in self.bans for arrival in arrivals)
         if dart in self.ban_ends and any((*path[i:], dart) in self.bans for i in range(len(path))):
             return False
         at_fork = self.main_degree[self.head[path[-1]]] > 2

@@ -69,7 +69,7 @@ def collect(chunks: Iterable[bytes], report: Callable[[str], None]) -> OsmData:
                 nodes = _NodeGatherer(gatherer.finish())
                 report("Reading nodes")
             nodes.add(chunk[start:])
-    return gatherer.finish() if nodes is None else nodes.data
+    return gatherer.finish() if nodes is None else nodes.finish()
 
 
 def _parse_tags(text: bytes) -> dict[str, str]:
@@ -204,3 +204,15 @@ class _NodeGatherer:
                 data.exit_numbers[osm_id] = number
             if NOWHERE not in (lat, lon) and (place := place_of(tags, lat, lon)):
                 data.places[osm_id] = place
+
+    def finish(self) -> OsmData:
+        """Forget the barriers and exits that a later version of their node has lost."""
+        ids = np.array(list(self.tagged_versions), np.int64)
+        at, on_road = locate(self.data.ways.node_id, ids)
+        for osm_id, newest in zip(
+            ids[on_road].tolist(), self.versions[at[on_road]].tolist(), strict=True
+        ):
+            if newest > self.tagged_versions[osm_id]:
+                self.data.barriers.pop(osm_id, None)
+                self.data.exit_numbers.pop(osm_id, None)
+        return self.data

@@ -31,6 +31,7 @@ class Edges:
     junction_position: Ints
     dart_tail: Ints
     way: Ints
+    cut_ways: Ints  # those that lost a part, to missing nodes or to the clip
     sequence: Ints  # the edges of one way count up along it
     length_m: Floats
     first_point: Ints
@@ -50,7 +51,7 @@ def inside(area: "Geometry", position: Ints) -> Mask:
 
 def find_edges(data: OsmData, clip: "Geometry | None") -> Edges | None:
     """None if no way has two located nodes in a row."""
-    way, node, joined = _runs(data, clip)
+    way, node, joined, cut_ways = _runs(data, clip)
     if not len(node):
         return None
     ways = data.ways
@@ -76,6 +77,7 @@ def find_edges(data: OsmData, clip: "Geometry | None") -> Edges | None:
         junction_position=ways.node_position[junction_node],
         dart_tail=np.column_stack([junction[node[start]], junction[node[end]]]).ravel(),
         way=way[start],
+        cut_ways=cut_ways,
         sequence=order,
         length_m=length_m[order],
         first_point=np.append(0, np.cumsum(end - start + 1)),
@@ -83,8 +85,8 @@ def find_edges(data: OsmData, clip: "Geometry | None") -> Edges | None:
     )
 
 
-def _runs(data: OsmData, clip: "Geometry | None") -> tuple[Ints, Ints, Mask]:
-    """Way and node of each point of road, and whether road joins it to the next point."""
+def _runs(data: OsmData, clip: "Geometry | None") -> tuple[Ints, Ints, Mask, Ints]:
+    """Way and node of each point of road, and whether road joins it to the next; the cut ways."""
     ways = data.ways
     way, node = np.repeat(np.arange(len(ways.size), dtype=np.int32), ways.size), ways.node
     fresh = np.ones(len(node), bool)
@@ -98,7 +100,7 @@ def _runs(data: OsmData, clip: "Geometry | None") -> tuple[Ints, Ints, Mask]:
     joined[:-1] = usable[:-1] & usable[1:] & (way[:-1] == way[1:])
     kept = joined.copy()
     kept[1:] |= joined[:-1]
-    return way[kept], node[kept], joined[kept]
+    return way[kept], node[kept], joined[kept], np.unique(way[~usable])
 
 
 def _steps_m(position: Ints) -> Floats:

@@ -69,17 +69,19 @@ class Roads:
 
     def turn_degrees(self, arriving: int, leaving: int) -> float:
         """How sharply one dart turns from the one before it, to either side."""
-        change = self._bearing(leaving) - self._bearing(arriving ^ 1)
-        return abs(change % 360 - 180)
+        ahead, behind = self._bearing(leaving), self._bearing(arriving ^ 1)
+        return 0 if ahead is None or behind is None else abs((ahead - behind) % 360 - 180)
 
-    def _bearing(self, dart: int) -> float:
+    def _bearing(self, dart: int) -> float | None:
+        """None if all the dart's points lie at one spot."""
         first, stop = self.edges.first_point[dart >> 1 : (dart >> 1) + 2]
-        here, there = (stop - 1, stop - 2) if dart & 1 else (first, first + 1)
-        lat, lon = self.edges.points[here].tolist()
-        next_lat, next_lon = self.edges.points[there].tolist()
-        east = math.remainder(next_lon - lon, 360 * UNITS_PER_DEGREE)
-        east *= math.cos(math.radians(lat / UNITS_PER_DEGREE))
-        return math.degrees(math.atan2(east, next_lat - lat))
+        (lat, lon), *others = self.edges.points[first:stop][:: -1 if dart & 1 else 1].tolist()
+        for next_lat, next_lon in others:
+            if (next_lat, next_lon) != (lat, lon):
+                east = math.remainder(next_lon - lon, 360 * UNITS_PER_DEGREE)
+                east *= math.cos(math.radians(lat / UNITS_PER_DEGREE))
+                return math.degrees(math.atan2(east, next_lat - lat))
+        return None
 
     def _apply_barriers(self, barriers: dict[int, int]) -> list[int]:
         """Return the blocked junctions, and close the roads at private gates to through traffic."""
@@ -102,7 +104,7 @@ class Roads:
             kmh[on_land] = by_level[on_land, None]
         duration_s = np.array([r.duration_s or 0 for r in rules], float)[rule]
         way_m = np.bincount(edges.way, edges.length_m)[edges.way]
-        timed = (duration_s > 0) & (way_m > 0)
+        timed = (duration_s > 0) & (way_m > 0) & ~np.isin(edges.way, edges.cut_ways)
         kmh[timed] = (3.6 * way_m[timed] / duration_s[timed])[:, None]
         return kmh.ravel()
 

@@ -21,8 +21,8 @@ def summarise(roads: Roads, arcs: Arcs, level: Ints, in_main: Mask) -> dict[str,
         (corner / UNITS_PER_DEGREE).tolist()
         for corner in (roads.edges.points.min(axis=0), roads.edges.points.max(axis=0))
     )
-    low_edges = roads.flags & NO_THROUGH == 0
-    ends = np.unique(roads.tail[np.repeat(low_edges & ~roads.is_high, 2)])
+    is_through = roads.flags & NO_THROUGH == 0
+    ends = np.unique(roads.tail[np.repeat(is_through & ~roads.is_high, 2)])
     ends = ends[in_main[ends]] if in_main[ends].sum() > 1 else roads.tail[roads.darts[:1] ^ [0, 1]]
     return {
         "junctions": roads.junction_count,

@@ -31,7 +31,7 @@ def main_roads(route: Route, stretch: Stretch) -> list[str]:
     with route._engine.guard:
         for piece in stretch.pieces:
             road = route._engine.roads.road(piece.dart)
-            title = road.ref or road.name if stretch.level == HIGH else road.name or road.ref
+            title = road.number or road.name if stretch.level == HIGH else road.name or road.number
             if title := "ferry" if road.flags & FERRY else title:
                 length_cm[spelling.setdefault(road_key(title), title)] += piece.length_cm
     longest = dict(length_cm.most_common(_MAIN_ROADS))

@@ -3,6 +3,7 @@
 from convroute.errors import NoRouteError
 from convroute.model import ALL_AVOIDED, DESTINATION_OFF_MAP, NOT_CONNECTED
 from convroute.routing.engine import Engine
+from convroute.routing.options import AVOIDABLE
 from convroute.routing.sphere import spell
 from convroute.search.planner import Planner
 from convroute.search.trip import Point, Trip
@@ -11,7 +12,10 @@ from convroute.search.trip import Point, Trip
 def failure(engine: Engine, trip: Trip) -> NoRouteError:
     ends = " to ".join(spell((end.lat, end.lon)) for end in (trip.origin, trip.destination))
     if trip.outcome == ALL_AVOIDED:
-        return NoRouteError(f"No route from {ends} keeps off all that is avoided. Avoid less.")
+        avoidance = trip.query.avoidance
+        avoided = [f"every {name}" for name, flag in AVOIDABLE.items() if avoidance.flags & flag]
+        avoided += ["the area"] * avoidance.by_edge
+        return NoRouteError(f"No route from {ends} avoids {' and '.join(avoided)}. Avoid less.")
     if trip.outcome == NOT_CONNECTED:
         return NoRouteError(
             f"No route leads from {ends}: no roads that a car may take join them in this map. "

@@ -34,9 +34,17 @@ class Gazetteer:
     def __init__(self, roads: RoadBook) -> None:
         self._roads = roads
         self._settlements = roads.settlements()
-        self.find = lru_cache(4096)(self._find)  # trip lists repeat their names
+        self._match = lru_cache(4096)(self._find)  # trip lists repeat their names
 
-    def _find(self, text: str) -> Position:
+    def find(self, text: str) -> Position:
+        return self._match(text).spots[0]
+
+    def street_meant(self, text: str) -> str | None:
+        """Which street a bare name was taken for: the user may have meant a town of that name."""
+        match = self._match(text)
+        return self._list([match]) if match.kind == "street" and "," not in text else None
+
+    def _find(self, text: str) -> _Match:
         matches = self._named_settlements(text) or self._named_streets(text)
         name, _, town = text.rpartition(",")
         if not matches and name.strip() and town.strip():
@@ -48,7 +56,7 @@ class Gazetteer:
                 f"{text!r} fits {len(matches)} places. Add the town after a comma, or paste one:\n"
                 + self._list(matches)
             )
-        return matches[0].spots[0]
+        return matches[0]
 
     def nearest_town(
         self, position: Position, least_kind: int = len(PLACE_KINDS)
@@ -60,8 +68,12 @@ class Gazetteer:
         labels = self._labels(town_name)
         towns = [town for town in self._settlements if town.label in labels]
         matches = self._named_settlements(name) + self._named_streets(name)
-        if not towns or not matches:
-            raise self._unknown(name if towns else town_name)
+        if not matches:
+            raise self._unknown(name)
+        if not towns:
+            raise UsageError(
+                f"{self._unknown(town_name)}\nOr leave it out, and give just {name!r}."
+            )
         near, nearest = [], []
         for match in matches:
             spots = [(spot, town) for spot in match.spots for town in towns if _reaches(town, spot)]

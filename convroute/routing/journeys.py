@@ -9,9 +9,10 @@ from convroute.limits import MAX_ENTRIES, MAX_VIA_POINTS
 from convroute.model import FASTEST, ROUTED
 from convroute.routing.engine import Engine
 from convroute.routing.options import avoided_flags, make_query
+from convroute.routing.pieces import pieces_of
 from convroute.routing.points import Place, make_point
 from convroute.search.planner import Planner
-from convroute.search.trip import Avoidance, Query, Trip
+from convroute.search.trip import Avoidance, Point, Query, Trip
 
 if TYPE_CHECKING:
     from convroute.routing.avoided_area import AvoidedArea
@@ -51,19 +52,19 @@ class Journeys:
             return self._routed([self.trip(places[0], places[1], query, crs)])
         if len(places) > MAX_VIA_POINTS + 2:
             raise UsageError(f"A route takes at most {MAX_VIA_POINTS} via points. Split it up.")
-        pins: dict[int, int] = {}
+        # One leg may move a stop to a road that connects, and then the other must follow: first
+        # to a road that both reach and leave, then to the very edge.
+        pins: dict[int, int | None] = {}
         while True:
-            trips = [self._leg(places, i, pins, query, crs) for i in range(len(places) - 1)]
-            self._routed(trips)
-            # One leg may have moved a stop to a road that connects; the other must follow.
+            trips = self._in_turn(places, pins, query, crs)
             moved = {
                 stop: max(before.destination, after.origin, key=lambda point: point.snap_m).edge
                 for stop, (before, after) in enumerate(pairwise(trips), 1)
-                if before.destination.edge != after.origin.edge and stop not in pins
+                if before.destination.edge != after.origin.edge and pins.get(stop) is None
             }
             if not moved:
                 return trips
-            pins |= moved
+            pins |= {stop: edge if stop in pins else None for stop, edge in moved.items()}
 
     def choices(
         self, origin: Place, destination: Place, max_snap_m: float, crs: str | None
@@ -90,17 +91,23 @@ class Journeys:
 
         return (self.area and self.area.refusal(trip)) or failure(self.engine, trip)
 
-    def _leg(
-        self, places: Sequence[Place], leg: int, pins: dict[int, int], query: Query, crs: str | None
-    ) -> Trip:
-        ends = []
-        for stop in (leg, leg + 1):
-            ends.append(
-                make_point(self.engine, places[stop], crs, stop < len(places) - 1, stop > 0)
-            )
-            if stop in pins:
-                ends[-1].pin(-1, pins[stop])
-        return Trip(ends[0], ends[1], query)
+    def _in_turn(
+        self, places: Sequence[Place], pins: dict[int, int | None], query: Query, crs: str | None
+    ) -> list[Trip]:
+        def point(stop: int, departs: bool) -> Point:
+            both = stop in pins
+            made = make_point(self.engine, places[stop], crs, departs or both, not departs or both)
+            if (edge := pins.get(stop)) is not None:
+                made.pin(-1, edge)
+            return made
+
+        trips = [Trip(point(i, True), point(i + 1, False), query) for i in range(len(places) - 1)]
+        last_dart = -1
+        for trip in trips:
+            trip.origin.arrived_by = last_dart
+            self._routed([trip])
+            last_dart = pieces_of(trip)[-1].dart if trip.pieces.size else last_dart
+        return trips
 
     def _routed(self, trips: list[Trip]) -> list[Trip]:
         self.plan(trips)

@@ -67,6 +67,8 @@ class Matrix:
         if algorithm not in ("exact", "fastest"):
             raise UsageError(f"A matrix cannot use algorithm {algorithm!r}. Give exact or fastest.")
         query = make_query(algorithm, max_snap_m=max_snap_m)
+        if isinstance(origins, str) or isinstance(destinations, str):
+            raise UsageError("A matrix takes lists of places. Put a single place in a list.")
         starts = list(origins)
         ends = starts if destinations is None else list(destinations)
         if len(starts) * len(ends) > MAX_MATRIX_CELLS:

@@ -6,10 +6,9 @@ from operator import index
 
 from convroute.errors import UsageError
 from convroute.limits import MAX_DELTA, MAX_ENTRIES, MAX_JOBS
-from convroute.model import ALGORITHMS, FERRY, TOLL
+from convroute.model import ALGORITHMS, DEFAULT_MAX_SNAP_M, FERRY, TOLL
 from convroute.search.trip import Avoidance, Query
 
-DEFAULT_MAX_SNAP_M = 1000.0
 AVOIDABLE = {"toll": TOLL, "ferry": FERRY}
 
 _MAX_SNAP_M = 40_000_000
@@ -44,7 +43,10 @@ def avoided_flags(avoid: str | Iterable[str]) -> int:
     for name in avoid.split(",") if isinstance(avoid, str) else avoid:
         flag = AVOIDABLE.get(str(name).strip().lower())
         if flag is None:
-            raise UsageError(f"Cannot avoid {name!r}. Choose from {', '.join(AVOIDABLE)}.")
+            raise UsageError(
+                f"Cannot avoid {name!r}. Choose from {', '.join(AVOIDABLE)}; "
+                "an entry limit of 0 keeps off motorways."
+            )
         flags |= flag
     return flags
 

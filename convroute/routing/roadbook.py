@@ -34,9 +34,13 @@ class Road(NamedTuple):
     def is_link(self) -> bool:
         return self.road_class.endswith("_link")
 
+    @property
+    def number(self) -> str:
+        return f"route {self.ref}" if self.ref.isdigit() else self.ref
+
     def title(self, ref_first: bool) -> str:
         """Drivers know a high road by its number, and a street by its name."""
-        ref = f"route {self.ref}" if self.ref.isdigit() else self.ref
+        ref = self.number
         first, second = (ref, self.name) if ref_first else (self.name, ref)
         return f"{first} ({second})" if first and second and first != second else first or second
 

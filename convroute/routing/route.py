@@ -201,7 +201,8 @@ class Route:
         with self._engine.guard:
             line = coordinates(network, self._trips[0], 0, NEVER, lon_first)
             for trip in self._trips[1:]:
-                line += coordinates(network, trip, 0, NEVER, lon_first)[1:]
+                if trip.pieces.size:
+                    line += coordinates(network, trip, 0, NEVER, lon_first)[1:]
         return line
 
 

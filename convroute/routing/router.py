@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from convroute.errors import NoRouteError
-from convroute.model import FASTEST
+from convroute.model import DEFAULT_MAX_SNAP_M, FASTEST
 from convroute.routing.engine import Engine
 from convroute.routing.journeys import Journeys
-from convroute.routing.options import DEFAULT_MAX_SNAP_M, make_query
+from convroute.routing.options import make_query
 from convroute.routing.points import Place
 from convroute.routing.route import Route
 from convroute.search.trip import Trip
@@ -46,8 +46,8 @@ class Router:
         *,
         max_entries: int | None = None,
         strict: bool = False,
-        via: Iterable[Place] = (),
-        avoid: str | Iterable[str] = (),
+        via: Iterable[Place] | None = (),
+        avoid: str | Iterable[str] | None = (),
         avoid_area: object = None,
         max_snap: float = DEFAULT_MAX_SNAP_M,
         crs: str | None = None,
@@ -59,7 +59,7 @@ class Router:
         """
         journeys = self._journeys(avoid, avoid_area)
         query = make_query(algorithm, delta, max_entries, max_snap, journeys.avoidance)
-        stops = (via,) if isinstance(via, str) else via
+        stops = (via,) if isinstance(via, str) else () if via is None else via
         trips = journeys.legs((origin, *stops, destination), query, crs)
         if strict:
             for trip in trips:
@@ -71,7 +71,7 @@ class Router:
         origin: Place,
         destination: Place,
         *,
-        avoid: str | Iterable[str] = (),
+        avoid: str | Iterable[str] | None = (),
         avoid_area: object = None,
         max_snap: float = DEFAULT_MAX_SNAP_M,
         crs: str | None = None,
@@ -98,10 +98,10 @@ class Router:
 
         return Matrix(self._engine, origins, destinations, algorithm, max_snap, crs).seconds(jobs)
 
-    def _journeys(self, avoid: str | Iterable[str], area: object) -> Journeys:
-        if avoid == () and area is None:
+    def _journeys(self, avoid: str | Iterable[str] | None, area: object) -> Journeys:
+        if not avoid and area is None:
             return self._unhindered
-        return Journeys(self._engine, avoid, area)
+        return Journeys(self._engine, avoid or (), area)
 
 
 def falls_back(trip: Trip) -> bool:

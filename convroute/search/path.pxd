@@ -4,7 +4,7 @@ from convroute.search.network cimport Network
 from convroute.search.queues cimport Vector, i64
 from convroute.search.trip cimport Trip
 
-cdef i64 LOW, HIGH, CONNECTOR, UNITS_PER_DEGREE
+cdef i64 LOW, HIGH, CONNECTOR, NEAREST, UNITS_PER_DEGREE
 
 @cython.final
 cdef class Recorder:

@@ -2,7 +2,7 @@
 
 import cython
 
-from convroute.model import CONNECTOR, HIGH, LOW, UNITS_PER_DEGREE
+from convroute.model import CONNECTOR, HIGH, LOW, NEAREST, UNITS_PER_DEGREE
 from convroute.search.network import Network
 from convroute.search.queues import Vector
 from convroute.search.trip import Trip
@@ -34,7 +34,8 @@ class Recorder:
                 length_cm -= trip.origin.along(dart, whole_cm)
             trip.pieces.push2(dart, self.network.level_of(arc))
             trip.pieces.push2(time_ms, length_cm)
-        self._level_connectors(trip.pieces)
+        if trip.query.algorithm != NEAREST:  # whose least β rests on the levels that it chose
+            self._level_connectors(trip.pieces)
         trip.duration_ms = trip.high_ms = trip.length_cm = trip.entries = 0
         before = LOW
         for i in range(arcs.size):

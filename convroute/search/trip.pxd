@@ -13,13 +13,15 @@ cdef class Point:
     cdef readonly i64 edge, junction, segment, spot_lat, spot_lon, network
     cdef readonly double fraction, snap_m
     cdef double x_m, y_m, z_m
+    cdef public i64 arrived_by
     cdef public bint start_blocked, end_blocked
     cdef readonly Vector choices
     cdef Vector seeds
     @cython.locals(part=i64)
     cdef i64 along(self, i64 dart, i64 whole) noexcept nogil
-    @cython.locals(dart=i64, whole_ms=i64)
+    @cython.locals(dart=i64, whole_ms=i64, follows_stop=bint)
     cpdef int sow(self, Network network, bint arriving, Vector scratch) except -1 nogil
+    cdef int _sow_after_stop(self, Network network, Vector scratch) except -1 nogil
 
 @cython.final
 cdef class Avoidance:

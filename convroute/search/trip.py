@@ -21,6 +21,7 @@ class Point:
         self.departs, self.arrives = departs, arrives
         self.pinned = False
         self.edge = self.junction = -1
+        self.arrived_by = -1  # for a stop at a junction, the dart that the last leg ended on
         self.segment = self.spot_lat = self.spot_lon = self.network = 0
         self.fraction = self.snap_m = self.x_m = self.y_m = self.z_m = 0.0
         self.start_blocked = self.end_blocked = False  # the way to that end of the edge is avoided
@@ -39,6 +40,9 @@ class Point:
     def sow(self, network: Network, arriving: bool, scratch: Vector) -> int:
         """Fill `seeds` with where a search begins: (node, time_ms, level, arc) for each."""
         self.seeds.size = 0
+        follows_stop = self.arrived_by >= 0 and not arriving
+        if follows_stop and network.dart_tail[self.arrived_by ^ 1] == self.junction:
+            return self._sow_after_stop(network, scratch)
         if self.junction >= 0:
             # A junction's own node has no turn behind it; any of its copies will do to arrive.
             network.nodes_of(self.junction, scratch)
@@ -58,6 +62,14 @@ class Point:
                 else:
                     self.seeds.push2(network.slot[3 * (arc >> 1)], whole_ms - before_ms)
                 self.seeds.push2(network.level_of(arc), arc)
+        return 0
+
+    def _sow_after_stop(self, network: Network, scratch: Vector) -> int:
+        """Stopping at a barrier or a banned turn is no way past it."""
+        network.dart_time_ms(self.arrived_by, scratch)
+        for i in range(scratch.size // 2):
+            self.seeds.push2(network.slot[3 * (scratch.items[2 * i + 1] >> 1)], 0)
+            self.seeds.push2(AT_JUNCTION, NONE)
         return 0
 
 

@@ -76,7 +76,9 @@ def test_negative_coordinates_and_other_coordinate_systems(cli, draw):
         ((*TRIP, "--avoid", "cows"), 2, "toll, ferry"),
         ((*TRIP, "--avoid-area", "1,2,3"), 2, "WEST"),
         ((*TRIP, "--crs", "EPSG:0"), 2, "EPSG"),
-        ((*TRIP, "-o", "route.kml"), 2, "Add --format"),
+        ((*TRIP, "-o", "route.kml"), 2, "not .kml"),
+        (("--from", "45.03,", "-q", "29.97", "--to", "Kelda"), 2, "quotes"),
+        (("--from", "Kelda, Atlantis", "--to", "Kelda"), 2, "give just 'Kelda'"),
         ((*TRIP, "-o", ""), 2, "empty"),
         ((*TRIP, "-g", ""), 2, "empty"),
         (("--from", "", "--to", "Norwen"), 2, "empty"),
@@ -84,7 +86,7 @@ def test_negative_coordinates_and_other_coordinate_systems(cli, draw):
         (("--from", "Tarvik"), 2, "--to"),
         (("--from", "10,10", "--to", "Norwen"), 3, "spans latitude 45.00 to"),
         (("--from", "-29.97,45.03", "--to", "Norwen"), 3, "swapped? Try 45.03,-29.97"),
-        (("--from", "Tarvik", "--to", "Ostrey", "--avoid", "ferry"), 3, "Avoid less"),
+        (("--from", "Tarvik", "--to", "Ostrey", "--avoid", "ferry"), 3, "avoids every ferry"),
         ((*TRIP, "--avoid-area", "-30,45,-29.9,45.05"), 3, "inside the avoided area"),
         ((*TRIP, "-o", "nowhere/route.json"), 1, "Cannot write"),
         ((*TRIP, "-g", "nothing.convroute"), 1, "convroute build"),
@@ -96,6 +98,19 @@ def test_a_mistake_gets_a_short_message_and_its_exit_code(cli, tmp_path, argumen
     assert words in done.stderr
     assert len(done.stderr.splitlines()) <= 2
     assert not list(tmp_path.iterdir())
+
+
+def test_likely_misunderstandings_are_pointed_out(cli):
+    assert (
+        "longitude comes first" in cli("route", *TRIP, "--avoid-area", "45,-30,45.1,-29.9").stderr
+    )
+    assert "(street near Tarvik)" in cli("route", "--from", "Dyers Lane", "--to", "Kelda").stdout
+    assert cli("export", "-o", "roads.gpkg").returncode == 2
+
+
+def test_utf_8_arguments_survive_an_ascii_locale(cli):
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert cli("route", "--from", "Belmé", "--to", "Kelda", env=ascii_only).returncode == 0
 
 
 def test_the_fallback_warns_and_strict_refuses(cli, draw):

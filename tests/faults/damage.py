@@ -60,7 +60,9 @@ def use_in_every_way(path):
             for a in convroute.model.ALGORITHMS
         ),
         lambda: list(
-            route_lines(router.route("Mill Lane, Tarvik", "Ostrey", via=["node:1"]), "abc", True)
+            route_lines(
+                router.route("Mill Lane, Tarvik", "Ostrey", via=["node:1"]), ["Kelda"] * 3, True
+            )
         ),
         lambda: route_gpx(router.route("Kelda", "Ostrey", avoid="toll"), "", True),
         lambda: route_page(router.route(*_TRIP), ["a", "b"]),

@@ -95,3 +95,19 @@ def test_ctrl_c_ends_a_waiting_batch_quietly(sample_graph):
 def test_limits_are_refused_clearly_in_little_memory(cli, arguments, text, code, words):
     done = cli(*arguments, input=text, preexec_fn=limited(resource.RLIMIT_AS, 700_000_000))
     assert (done.returncode, words in done.stderr) == (code, True), done.stderr
+
+
+def test_output_to_the_standard_stream_by_name_adds_to_a_log(cli, tmp_path):
+    log = tmp_path / "log"
+    log.write_text("precious\n")
+    with log.open("a") as stream:
+        cli("info", "-o", "/dev/stdout", capture_output=False, stdout=stream)
+    assert log.read_text(encoding="utf-8").startswith("precious\n/")
+
+
+def test_output_through_links(cli, tmp_path):
+    (tmp_path / "link").symlink_to("target")
+    (tmp_path / "loop").symlink_to("loop")
+    assert cli("info", "-o", "link").returncode == cli("info", "-o", "loop").returncode == 0
+    assert (tmp_path / "link").is_symlink()
+    assert "Gateways" in (tmp_path / "target").read_text(encoding="utf-8")

@@ -78,6 +78,11 @@ def test_a_ferry_takes_its_duration_or_goes_at_ten_km_per_hour(draw, tags, cross
     assert world.path("a", "d") == "abmcd"
 
 
+def test_a_ferry_that_is_cut_short_does_not_take_its_whole_duration(draw):
+    route = draw("ab c", {"ab": LOW, "bcX": FERRY | {"duration": "9:00"}}).route("b", "node:99")
+    assert 3.6 * route.distance_m / route.duration_s == pytest.approx(10, abs=0.01)
+
+
 def test_points_never_snap_to_a_ferry(draw):
     world = draw("ab  m  cd", {"ab": LOW, "cd": LOW, "bmc": FERRY}, cell_m=1000)
     with pytest.raises(NoRouteError, match="No road lies within"):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.drawn import HIGH, LOW, MOTORWAY, RAMP, restriction
+from tests.drawn import HIGH, LOW, MOTORWAY, RAMP, Drawing, DrawnMap, restriction
 
 INTERCHANGE = """
            m
@@ -63,3 +63,24 @@ def test_a_slip_lane_onto_another_road_is_no_bypass(draw):
     ways = dict.fromkeys(["au", "ux", "xe", "nx", "xv", "vs"], ONE_WAY_HIGH)
     world = draw(picture, ways | {"uv": {"highway": "trunk_link", "oneway": "yes"}, "ea": LOW})
     assert world.path("a", "s") == "auvs"
+
+
+@pytest.mark.parametrize(
+    "carriageway", [{"umnv": MOTORWAY}, dict.fromkeys(["um", "mn", "nv"], MOTORWAY)]
+)
+def test_two_nodes_at_one_spot_do_not_hide_a_bypass(tmp_path, carriageway):
+    ways = {"au": MOTORWAY, "vz": MOTORWAY, "uv": RAMP, **carriageway}
+    drawing = Drawing("a\nu\n\n\n m\n n\n\nv\nz", ways)
+    drawing.at["n"] = drawing.at["m"]
+    assert DrawnMap(tmp_path, drawing).path("a", "z") == "aumvz"
+
+
+def test_no_surcharge_where_a_restriction_forces_the_ramp_or_the_link_is_low(draw):
+    forced = draw(
+        INTERCHANGE,
+        CARRIAGEWAY | COLLECTOR,
+        None,
+        [restriction("only_straight_on", "au", "u", "up")],
+    )
+    low = draw(INTERCHANGE, CARRIAGEWAY | {"uv": {"highway": "primary_link"}}, high_speed=60)
+    assert forced.facts["ramp_bypasses"] == low.facts["ramp_bypasses"] == 0

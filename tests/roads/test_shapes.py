@@ -85,13 +85,17 @@ def test_distances_hold_across_longitude_180_at_the_pole_and_on_long_segments(
 
 def test_order_repeats_and_extreme_ids_make_no_difference(tmp_path):
     lines = [
-        "n-5 v1 x10.001 y0",
+        "n-5 v2 x10.001 y0",
         "n-4294967297 v1 x10 y0",
         "n9000000000000 v2 x10.002 y0",
         "w-1 v1 Thighway=residential Nn-4294967297,n-5",
         "w8589934592 v2 Thighway=trunk Nn-5,n9000000000000",
     ]
-    outdated = ["n9000000000000 v1 x11 y1", "w8589934592 v1 Thighway=service Nn-5,n-4294967297"]
+    outdated = [
+        "n-5 v1 Tbarrier=bollard x10.001 y0",
+        "n9000000000000 v1 x11 y1",
+        "w8589934592 v1 Thighway=service Nn-5,n-4294967297",
+    ]
     graphs = []
     for text in (lines, lines[::-1] + outdated + lines[:1]):
         (tmp_path / "map.opl").write_text("\n".join(text) + "\n")

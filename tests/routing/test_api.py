@@ -70,6 +70,8 @@ def test_a_matrix_takes_arrays_and_names_and_marks_points_off_the_map(sample):
     assert np.isinf(table_s[1]).all()
     assert sample.matrix(np.array(points(3)), points(2), max_snap=9000).shape == (3, 2)
     assert sample.matrix([], ["Tarvik"]).shape == (0, 1)
+    with pytest.raises(convroute.UsageError, match="lists of places"):
+        sample.matrix("Tarvik", "Kelda")
     with pytest.raises(convroute.UsageError, match="over the limit"):
         sample.matrix([(0, 0)] * 10_001)
 

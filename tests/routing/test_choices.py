@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 from convroute import NoRouteError, UsageError
-from tests.drawn import FERRY, HIGH, LOW, MOTORWAY
+from tests.drawn import FERRY, HIGH, LOW, MOTORWAY, ONE_WAY, restriction
 
 TWO_PIECES = "a b      c d      e f"
 PIECES = {"ab": LOW, "bc": HIGH, "cd": LOW, "de": HIGH, "ef": LOW}
@@ -46,11 +46,7 @@ def test_connectors_keep_their_speed_and_stay_low_where_they_join_nothing(draw):
         route = after.route(*ends)
         assert (route.entries, route.duration_s) == (1, before.route(*ends).duration_s)
     assert after.route("a", "f", "fastest").entries == 1
-    assert (
-        after.route("c", "d", "nearest").entries
-        == after.route("c", "d", max_entries=0).entries
-        == 0
-    )
+    assert after.route("c", "d").entries == after.route("c", "d", max_entries=0).entries == 0
     network = after.facts["high_network"]
     assert (network["pieces_unconnected"], network["pieces"]) == (2, 1)
     assert network["connector_length_m"] == 201
@@ -87,6 +83,20 @@ def test_each_leg_is_convenient_by_itself(draw):
     legs = route.as_dict()["legs"]
     assert [leg["entries"] for leg in legs] == [1, 1]
     assert route.duration_s == route.scp_s == pytest.approx(sum(leg["duration_s"] for leg in legs))
+
+
+def test_a_stop_is_no_way_past_a_barrier_or_a_banned_turn(draw):
+    barred = draw(RING, AROUND | {"bmc": LOW}, {"m": {"barrier": "bollard"}})
+    assert barred.path("a", "d", via=[barred.at["m"]] * 2) == "abmbefcd"
+    ways = {"ab": LOW, "cd": LOW, "befc": ONE_WAY, "bmc": LOW}
+    banned = draw(RING, ways, None, [restriction("no_straight_on", "ab", "b", "bmc")])
+    assert banned.path("a", "d", via=[banned.at["b"]]) == "abefcd"
+
+
+def test_a_stop_on_a_one_way_stub_stays_while_the_origin_moves(draw):
+    world = draw("i j\na b     v  w\nc", {"ij": LOW, "ab": LOW, "ac": LOW, "bw": MOTORWAY})
+    route = world.route("i", "w", via=[world.at["v"]], max_snap=300)
+    assert world.letters(route) == "abvw"
 
 
 def test_a_stop_that_cannot_be_left_is_moved_for_both_legs(draw):

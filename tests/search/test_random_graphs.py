@@ -139,6 +139,8 @@ def test_connecting_the_high_network_makes_no_route_worse(seed):
                 continue
             new = after.route(origin, destination, **EXACTLY_HERE)
             assert new.sp_s == old.sp_s
+            nearest = after.route(origin, destination, "nearest", **EXACTLY_HERE)
+            assert not new.convenient or nearest.beta_s <= new.beta_s
             assert new.entries <= max(old.entries, 1)
             if np.isfinite(before.matrix([destination], [origin], **EXACTLY_HERE)).all():
                 assert new.convenient  # whatever lies on a round trip is joined
