@@ -45,9 +45,10 @@ class _Finder:
         self.main_degree = np.bincount(
             roads.tail[np.repeat(is_main, 2)], minlength=roads.junction_count
         )
-        self.link, self.main = memoryview(link), memoryview(main)
-        self.head, self.time_ms = memoryview(roads.head), memoryview(roads.time_ms)
-        self.length_m = memoryview(roads.edges.length_m)
+        # Memoryviews, since they give single items far quicker than arrays do.
+        self.link, self.main = link.data, main.data
+        self.head, self.time_ms = roads.head.data, roads.time_ms.data
+        self.length_m = roads.edges.length_m.data
 
     def surcharges(self, fork: int) -> Iterator[tuple[Darts, int]]:
         walked = islice(self._link_paths(fork), _MAX_PATHS)

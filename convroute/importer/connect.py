@@ -98,9 +98,9 @@ class _Side:
     def __init__(self, roads: Roads, arcs: Arcs, free: Mask, backward: bool) -> None:
         near, far = (arcs.head, arcs.tail) if backward else (arcs.tail, arcs.head)
         order, high = np.argsort(near, kind="stable"), roads.is_high[arcs.dart >> 1]
-        self.first = memoryview(offsets(near, arcs.node_count))
-        self.far, self.edge = memoryview(far[order]), memoryview(arcs.dart[order] >> 1)
-        self.length_m, self.free = memoryview(roads.edges.length_m), memoryview(free)
+        self.first = offsets(near, arcs.node_count).data
+        self.far, self.edge = far[order].data, (arcs.dart[order] >> 1).data
+        self.length_m, self.free = roads.edges.length_m.data, free.data
         self.starts, self.ends = set(far[high].tolist()), set(near[high].tolist())
 
 

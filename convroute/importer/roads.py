@@ -51,8 +51,8 @@ class Roads:
         self.time_ms = _round_ms(np.repeat(edges.length_m, 2) * 3600 / self._kmh(rule, settings))
 
         self.darts = np.flatnonzero(self.access != CLOSED)
-        self._first_out = memoryview(offsets(self.tail[self.darts], self.junction_count))
-        self._out = memoryview(self.darts[np.argsort(self.tail[self.darts], kind="stable")])
+        self._first_out = offsets(self.tail[self.darts], self.junction_count).data
+        self._out = self.darts[np.argsort(self.tail[self.darts], kind="stable")].data
         self.degree = np.bincount(self.tail, minlength=self.junction_count)
         self.through_degree = np.bincount(
             self.tail[np.repeat(is_through, 2)], minlength=self.junction_count
