@@ -12,6 +12,7 @@ DIRECTIVES = {
     "annotation_typing": False,  # the annotations are for mypy; C types are in the .pxd files
     "infer_types": True,
     "boundscheck": True,  # what stands between a damaged graph file and a crash
+    "show_performance_hints": False,  # they all advise against those checks
     "wraparound": False,
     "initializedcheck": False,
     "cdivision": True,
