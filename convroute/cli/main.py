@@ -98,6 +98,9 @@ def _run() -> int:
         if "thread" not in str(error):
             raise
         complain("Cannot start another thread. Allow more memory, or use fewer --jobs.")
+    except ImportError as error:  # also how too little address space shows
+        cause = str(error).strip().splitlines()[-1]
+        complain(f"A library failed to load: {cause}\nAllow more memory, or reinstall convroute.")
     except OSError as error:
         complain(f"{error.strerror or error}. Check the files named, and the free disk space.")
     except (KeyboardInterrupt, click.Abort):
