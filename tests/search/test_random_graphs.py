@@ -147,6 +147,28 @@ def test_connecting_the_high_network_makes_no_route_worse(seed):
             assert not old.convenient or new.scp_s == new.duration_s <= old.duration_s + ROUNDING_S
 
 
+@given(seeded)
+def test_the_guarantee_holds_at_any_mix_of_speeds(seed):
+    """Low roads and ferries may then be faster than high roads."""
+    random = Random(seed)
+    world = RandomMap(random_roads(random, 30, 70, side=7))
+    for road in world.roads:
+        road.tags = {"maxspeed": str(random.choice([5, 30, 120]))}
+        if not road.high:
+            ferry = {"route": "ferry", "duration": "0:00:40"}
+            road.tags |= random.choice([{}, {"highway": "primary"}] * 20 + [ferry])
+    with world.router(speeds="osm") as router:
+        for _ in range(10):
+            ends = [world.place(random.choice(world.junctions)) for _ in "ab"]
+            if np.isinf(router.matrix(ends[:1], ends[1:], jobs=1)).all():
+                continue
+            for delta in (0, 0.05, 0.3, 2):
+                found = router.route(*ends, delta=delta)
+                if found.convenient:
+                    assert found.lower_bound_s <= found.scp_s <= found.duration_s
+                    assert found.duration_s <= (1 + delta) * found.scp_s + 1e-9
+
+
 def test_the_index_is_the_same_on_any_number_of_threads(monkeypatch):
     world = RandomMap(random_roads(Random(0), 400, 1100, side=21))
     files = set()
