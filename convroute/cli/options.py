@@ -19,21 +19,26 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 _SUFFIX_FORMATS = {"txt": "text", "htm": "html", "ndjson": "jsonl"}
 
 
-class _Text(click.ParamType):  # type: ignore[type-arg]
+class _Filled(click.ParamType):  # type: ignore[type-arg]
     """Anything but nothing, which is what an unset shell variable gives."""
-
-    name = "text"
 
     def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> str:
         if not value.strip():
             self.fail("it is empty.", param, ctx)
-        if self.name == "text":  # an ASCII locale leaves UTF-8 arguments undecoded
-            with suppress(UnicodeError):
-                return value.encode(errors="surrogateescape").decode()
         return value
 
 
-class _File(_Text):
+class _Text(_Filled):
+    name = "text"
+
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        text = super().convert(value, param, ctx)
+        with suppress(UnicodeError):  # an ASCII locale leaves UTF-8 arguments undecoded
+            return text.encode(errors="surrogateescape").decode()
+        return text
+
+
+class _File(_Filled):
     name = "file"
 
     def shell_complete(

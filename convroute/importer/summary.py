@@ -21,6 +21,9 @@ def summarise(roads: Roads, arcs: Arcs, level: Ints, in_main: Mask) -> dict[str,
         (corner / UNITS_PER_DEGREE).tolist()
         for corner in (roads.edges.points.min(axis=0), roads.edges.points.max(axis=0))
     )
+    unconnected = joined = _connectedness(roads, roads.is_high)
+    if is_connector.any():
+        joined = _connectedness(roads, roads.is_high | is_connector)
     is_through = roads.flags & NO_THROUGH == 0
     ends = np.unique(roads.tail[np.repeat(is_through & ~roads.is_high, 2)])
     ends = ends[in_main[ends]] if in_main[ends].sum() > 1 else roads.tail[roads.darts[:1] ^ [0, 1]]
@@ -38,10 +41,8 @@ def summarise(roads: Roads, arcs: Arcs, level: Ints, in_main: Mask) -> dict[str,
             for number, name in enumerate(LEVEL_NAMES)
         },
         "high_network": {
-            **_connectedness(roads, roads.is_high | is_connector),
-            "pieces_unconnected": len(
-                np.unique(high_pieces(roads, roads.is_high)[roads.tail[::2]][roads.is_high])
-            ),
+            **joined,
+            "pieces_unconnected": unconnected["pieces"],
             "connector_length_m": round(length_m[is_connector].sum()),
         },
         "bounds": [west, south, east, north],

@@ -49,7 +49,7 @@ class Journeys:
     def legs(self, places: Sequence[Place], query: Query, crs: str | None) -> list[Trip]:
         """A planned trip from each place to the next. Raises NoRouteError."""
         if len(places) == 2:
-            return self._routed([self.trip(places[0], places[1], query, crs)])
+            return [self._routed(self.trip(places[0], places[1], query, crs))]
         if len(places) > MAX_VIA_POINTS + 2:
             raise UsageError(f"A route takes at most {MAX_VIA_POINTS} via points. Split it up.")
         # One leg may move a stop to a road that connects, and then the other must follow: first
@@ -77,7 +77,7 @@ class Journeys:
                 query = make_query("fastest", 0, None, max_snap_m, self.avoidance)
             else:
                 query = make_query("exact", 0, limit, max_snap_m, self.avoidance)
-            (trip,) = self._routed([self.trip(origin, destination, query, crs)])
+            trip = self._routed(self.trip(origin, destination, query, crs))
             self.engine.run(Planner.measure, trip)
             if not found or trip.duration_ms < found[-1].duration_ms:
                 found.append(trip)
@@ -105,13 +105,12 @@ class Journeys:
         last_dart = -1
         for trip in trips:
             trip.origin.arrived_by = last_dart
-            self._routed([trip])
+            self._routed(trip)
             last_dart = pieces_of(trip)[-1].dart if trip.pieces.size else last_dart
         return trips
 
-    def _routed(self, trips: list[Trip]) -> list[Trip]:
-        self.plan(trips)
-        for trip in trips:
-            if trip.outcome != ROUTED:
-                raise self.failure(trip)
-        return trips
+    def _routed(self, trip: Trip) -> Trip:
+        self.plan([trip])
+        if trip.outcome != ROUTED:
+            raise self.failure(trip)
+        return trip

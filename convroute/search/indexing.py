@@ -20,14 +20,12 @@ Result = TypeVar("Result")
 MAX_SHARE = 4096  # states in one task: few enough that Ctrl-C is not kept waiting
 
 
-def build_index(
-    network: Network, report: Callable[[str, float], None], jobs: int | None = None
-) -> dict[str, NDArray[Any]]:
+def build_index(network: Network, report: Callable[[str, float], None]) -> dict[str, NDArray[Any]]:
     """The index's sections. `report` hears what is being done, and what share of it is."""
     sections: dict[str, NDArray[Any]] = {}
     for name, stage in (("sp", "Indexing fastest routes"), ("scp", "Indexing convenient routes")):
         overlay = Overlay(network, name == "scp")
-        _Rounds(overlay, jobs or os.cpu_count() or 1).run(stage, report)
+        _Rounds(overlay, os.cpu_count() or 1).run(stage, report)
         rank, first_link, links = overlay.arrays()
         sections |= {f"{name}_rank": rank, f"{name}_first_link": first_link, f"{name}_link": links}
     return sections

@@ -113,23 +113,23 @@ class RawMap:
             return onward
         if spot in self._stacked:
             readings = self._shuffle(readings, spot)
-        for state, faults in readings.items():
-            for step in steps:
-                if step.tail == state.last.head:
-                    after, more = self._driver.drive(state, step)
-                    _keep(onward, after, faults + more)
+        self._extend(readings, steps, onward)
         return onward
 
     def _shuffle(self, readings, spot):
         """Add the readings that move between nodes at one spot, which positions do not show."""
         readings, still_steps = dict(readings), self._whole_steps(spot, spot)
         for _ in self._network.nodes_at[spot]:
-            for state, faults in list(readings.items()):
-                for step in still_steps:
-                    if step.tail == state.last.head:
-                        after, more = self._driver.drive(state, step)
-                        _keep(readings, after, faults + more)
+            self._extend(dict(readings), still_steps, readings)
         return readings
+
+    def _extend(self, readings, steps, onward):
+        """Add to `onward` each reading, taken one of the steps further."""
+        for state, faults in readings.items():
+            for step in steps:
+                if step.tail == state.last.head:
+                    after, more = self._driver.drive(state, step)
+                    _keep(onward, after, faults + more)
 
 
 def _keep(readings, state, faults):
