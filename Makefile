@@ -8,8 +8,8 @@ VENV := .venv
 BIN := $(VENV)/bin
 WORK := .work
 
-PXDS := $(wildcard convroute/*/*.pxd)
-COMPILED := pyproject.toml convroute/_compile.py $(PXDS) $(PXDS:.pxd=.py)
+PXDS := $(wildcard convroute/*/*.pxd convroute/*/*/*.pxd)
+COMPILED := pyproject.toml convroute/_compile.py $(PXDS) $(wildcard $(PXDS:.pxd=.py))
 
 .PHONY: demo test lint bench sanitize fuzz clean
 

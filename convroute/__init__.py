@@ -15,7 +15,7 @@ from convroute.errors import (
 )
 
 if TYPE_CHECKING:
-    from convroute.routing.building import build_graph
+    from convroute.build.pipeline import build_graph
     from convroute.routing.route import Route
     from convroute.routing.router import Router
 
@@ -34,7 +34,7 @@ __all__ = [
 ]
 
 # Imported on first use: building needs numpy and pyproj, which a route must not wait for.
-_HOMES = {"build_graph": "building", "Route": "route", "Router": "router"}
+_HOMES = {"build_graph": "build.pipeline", "Route": "routing.route", "Router": "routing.router"}
 
 
 def __getattr__(name: str) -> object:
@@ -42,13 +42,13 @@ def __getattr__(name: str) -> object:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     from importlib import import_module, util
 
-    kernel = util.find_spec("convroute.search.queues")
+    kernel = util.find_spec("convroute.primitives.containers")
     if kernel and str(kernel.origin).endswith(".py"):
         raise ImportError(
             f"convroute's kernels are not compiled in {__path__[0]}. "
             "Run Python from another folder, or compile them here with `pip install -e .`."
         )
-    value = globals()[name] = getattr(import_module(f"convroute.routing.{_HOMES[name]}"), name)
+    value = globals()[name] = getattr(import_module(f"convroute.{_HOMES[name]}"), name)
     return value
 
 

@@ -2,8 +2,10 @@
 
 import multiprocessing
 import os
+from pathlib import Path
 
 from Cython.Build import cythonize
+from setuptools import Extension
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import CCompilerError, ExecError, PlatformError
 
@@ -23,6 +25,15 @@ DIRECTIVES = {
 
 class BuildKernels(build_ext):
     """Translate the kernels to C, then compile them, on all cores."""
+
+    def finalize_options(self) -> None:
+        sources = (pxd.with_suffix(".py") for pxd in sorted(Path("convroute").rglob("*.pxd")))
+        self.distribution.ext_modules = [
+            Extension(".".join(source.with_suffix("").parts), [source.as_posix()])
+            for source in sources
+            if source.exists()
+        ]
+        super().finalize_options()
 
     def build_extensions(self) -> None:
         translated = cythonize(  # type: ignore[no-untyped-call]

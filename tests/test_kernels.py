@@ -7,13 +7,14 @@ from pathlib import Path
 
 import pytest
 
-PXDS = sorted((Path(__file__).parent.parent / "convroute").glob("*/*.pxd"))
+ROOT = Path(__file__).parent.parent
+PXDS = sorted(pxd for pxd in ROOT.glob("convroute/**/*.pxd") if pxd.with_suffix(".py").exists())
 
 
 @pytest.mark.parametrize("pxd", PXDS, ids=lambda pxd: pxd.stem)
 def test_a_kernel_is_compiled_and_gives_every_c_constant_a_value(pxd):
     """A constant that the .pxd declares and the module never sets would silently be zero."""
-    module = import_module(f"convroute.{pxd.parent.name}.{pxd.stem}")
+    module = import_module(".".join(pxd.relative_to(ROOT).with_suffix("").parts))
     assert module.__file__.endswith(tuple(machinery.EXTENSION_SUFFIXES))
     lines = re.findall(r"^cdef (?:i64|double) ([A-Z_, ]+)$", pxd.read_text(), re.MULTILINE)
     declared = {name for line in lines for name in line.split(", ")}

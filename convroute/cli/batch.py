@@ -16,7 +16,7 @@ from convroute.output.trips import BatchFormat
 from convroute.routing.batch import CHUNK_ROWS, answer_rows
 from convroute.routing.options import job_count, make_query
 from convroute.routing.router import falls_back
-from convroute.routing.threads import in_order
+from convroute.threads import in_order
 
 
 @click.command(short_help="Route every trip in a list.")

@@ -14,7 +14,7 @@ from convroute.cli.terminal import emit_text, is_quiet, progress, warn
 from convroute.errors import UsageError
 from convroute.graph.reading import GraphFile
 from convroute.output.text import harmless
-from convroute.routing.sphere import spell
+from convroute.sphere import spell
 
 
 @click.command(short_help="Turn an OpenStreetMap file into a graph.")
@@ -59,7 +59,7 @@ def build(source: str, output: str | None, no_index: bool, **options: Any) -> No
     if output == "-":
         raise UsageError("A graph cannot go to stdout. Give -o a file name.")
     with progress() as show:
-        from convroute.routing.building import build_graph
+        from convroute.build.pipeline import build_graph
 
         path = build_graph(source, output, index=not no_index, progress=show, **given)
     graph = GraphFile(str(path))

@@ -37,7 +37,7 @@ def open_router(
     """The Router, and the snapping and avoiding options as it takes them."""
     router, area = Router(find_graph(graph)), None
     if crs is not None:
-        from convroute.inputs.places import check_crs
+        from convroute.places.parsing import check_crs
 
         check_crs(crs)
     if avoid_area:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import click
 
-from convroute.inputs.places import parse_place
 from convroute.model import HIGH, LEVEL_NAMES
 from convroute.output.outline import (
     gateways,
@@ -15,7 +14,7 @@ from convroute.output.outline import (
 )
 from convroute.output.text import distance, duration, harmless
 from convroute.routing.route import Route
-from convroute.routing.sphere import spell
+from convroute.sphere import spell
 
 _NOTABLE_SNAP_M = 50
 
@@ -25,10 +24,8 @@ def route_lines(
 ) -> Iterator[str]:
     search = route.algorithm + ("" if route.delta is None else f", δ = {route.delta:g}")
     yield f"{click.style(_title(route, stops[0], stops[-1]), bold=True)} ({search})"
-    for name in (parse_place(stop, crs) for stop in stops):
-        with route._engine.guard:
-            street = isinstance(name, str) and route._engine.gazetteer.street_meant(name)
-        if street:
+    for name in stops:
+        if street := route._engine.places.resolve(name, crs).name:
             yield harmless(f"{name} is taken for {street}")
     legs = route.legs
     for number, leg in enumerate(legs):

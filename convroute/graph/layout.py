@@ -49,3 +49,4 @@ SECTIONS = {
 INDEX_SECTIONS = {
     f"{graph}_{part}": "I" for graph in ("sp", "scp") for part in ("rank", "first_link", "link")
 }
+KNOWN_SECTIONS = SECTIONS | INDEX_SECTIONS

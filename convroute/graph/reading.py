@@ -11,6 +11,7 @@ from typing import Any
 
 from convroute.errors import GraphError
 from convroute.graph import layout
+from convroute.graph.guard import Guard
 
 _CHECK_BLOCK = 1 << 26  # bytes summed at once, so that Ctrl-C is heard
 CHECKED_ON_OPENING_BYTES = 4_000_000  # what can be summed in the time of a search
@@ -22,11 +23,13 @@ class GraphFile:
 
     def __init__(self, path: str) -> None:
         self.path = path
+        self.guard = Guard(path)
+        self.damaged = self.guard.damaged
         self._bytes = memoryview(_map(path))
         self.size_bytes = len(self._bytes)
         self._entries = self._read_table()
         self.sections: dict[str, memoryview[Any]] = {}
-        known = layout.SECTIONS | layout.INDEX_SECTIONS
+        known = layout.KNOWN_SECTIONS
         for name, (code, _, offset, size) in self._entries.items():
             if name in known:  # a later release may add sections that this one can do without
                 if code != known[name] or offset % layout.ALIGNMENT or size % struct.calcsize(code):
@@ -44,8 +47,13 @@ class GraphFile:
         except ValueError:
             raise self.damaged() from None
 
-    def damaged(self, detail: str = "") -> GraphError:
-        return GraphError(f"{self.path} is damaged{detail}. Build it again with `convroute build`.")
+    def require(self, section: str, feature: str) -> None:
+        """Refuse a feature whose data an earlier release did not write."""
+        if section not in self.sections:
+            raise GraphError(
+                f"{self.path} was built by an earlier convroute, and lacks the data for {feature}. "
+                "Rebuild it with `convroute build`."
+            )
 
     def check(self) -> None:
         """Raise GraphError if any byte has changed since the file was written."""

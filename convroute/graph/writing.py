@@ -13,7 +13,7 @@ from convroute.atomic import check_writable, replacing
 from convroute.errors import InputError, OutputError
 from convroute.graph import layout
 
-_CODES = layout.SECTIONS | layout.INDEX_SECTIONS
+_CODES = layout.KNOWN_SECTIONS
 
 
 def stored(sections: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:

@@ -12,11 +12,11 @@ from shapely.geometry.base import BaseGeometry
 
 from convroute.errors import InputError, UsageError
 from convroute.inputs import outlines
-from convroute.inputs.angles import parse_number
 from convroute.inputs.decoding import detect_encoding
 from convroute.inputs.outlines import Area, OutlineError
-from convroute.inputs.spellings import unwrap
 from convroute.limits import MAX_AREA_BYTES
+from convroute.places.angles import parse_number
+from convroute.places.spellings import unwrap
 
 _BOX_TEXT = re.compile(r"(?:[-+\d.,; e]|nan|inf)*", re.IGNORECASE)
 _BOX_REMEDY = "Give WEST,SOUTH,EAST,NORTH in degrees, such as -8.7,41.1,-8.5,41.2."

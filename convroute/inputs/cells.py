@@ -3,15 +3,15 @@
 import re
 
 from convroute.errors import UsageError
-from convroute.inputs.angles import (
+from convroute.inputs.columns import Header, PlaceColumns
+from convroute.places.angles import (
     LATITUDE_LETTERS,
     LONGITUDE_LETTERS,
     parse_angle,
     parse_number,
     plain_text,
 )
-from convroute.inputs.columns import Header, PlaceColumns
-from convroute.inputs.places import check_point
+from convroute.places.parsing import check_point
 
 Place = tuple[float, float] | str
 
@@ -29,7 +29,7 @@ class RowReader:
         self._names = [plain_text(cell) for cell in header.cells]
         self._projection = None
         if crs is not None:
-            from convroute.inputs.projection import load_projection
+            from convroute.places.projection import load_projection
 
             self._projection = load_projection(crs)
 

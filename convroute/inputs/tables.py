@@ -16,7 +16,7 @@ from convroute.errors import InputError, UsageError
 from convroute.inputs.columns import Header, HeaderSearch, Layout
 from convroute.inputs.decoding import Warn, check_encoding, detect_encoding, read_lines
 from convroute.inputs.delimited import DelimitedText, Record
-from convroute.inputs.places import check_crs
+from convroute.places.parsing import check_crs
 
 _BLOCK_BYTES = 1 << 16
 _SIGNATURE_BYTES = 4  # shorter than any header, so waiting for them stalls nobody

@@ -2,9 +2,9 @@
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from convroute.guidance.steps import steps_of
 from convroute.output.text import ATTRIBUTION, distance, duration, harmless
 from convroute.routing.route import Route
-from convroute.routing.steps import steps_of
 
 _NAMESPACE = "http://www.topografix.com/GPX/1/1"
 

@@ -3,12 +3,12 @@
 from collections import Counter
 from typing import NamedTuple
 
+from convroute.graph.roads import road_key
 from convroute.model import FERRY, HIGH
 from convroute.output.text import COSTLY_RATIO, counted, duration, ratio
-from convroute.routing.pieces import Stretch
-from convroute.routing.roadbook import road_key
 from convroute.routing.route import Route
-from convroute.routing.sphere import spell
+from convroute.search.pieces import Stretch
+from convroute.sphere import spell
 
 _MAIN_ROADS = 3
 _RULES = {

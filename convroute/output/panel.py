@@ -3,13 +3,13 @@
 from html import escape
 from typing import NamedTuple
 
+from convroute.guidance.steps import Step, steps_of
 from convroute.model import FERRY, HIGH, LEVEL_NAMES
 from convroute.output.outline import headline, main_roads, price_of_convenience, statistics
 from convroute.output.text import distance, duration, harmless
 from convroute.routing.failures import over_limit
 from convroute.routing.route import Route
 from convroute.routing.router import falls_back
-from convroute.routing.steps import Step, steps_of
 
 _NOTABLE_SNAP_M = 50
 _KIND_NAMES = {"low": "Low roads", "high": "High roads", "ferry": "Ferry"}

@@ -8,8 +8,8 @@ from convroute.inputs.areas import read_area
 from convroute.model import ALL_AVOIDED, UNITS_PER_DEGREE
 from convroute.routing.engine import Engine
 from convroute.routing.lines import edges_touching
-from convroute.routing.sphere import Position, spell
 from convroute.search.trip import Point, Trip
+from convroute.sphere import Position, spell
 
 
 class AvoidedArea:

@@ -4,9 +4,9 @@ from convroute.errors import NoRouteError
 from convroute.model import ALL_AVOIDED, DESTINATION_OFF_MAP, NOT_CONNECTED
 from convroute.routing.engine import Engine
 from convroute.routing.options import AVOIDABLE
-from convroute.routing.sphere import spell
 from convroute.search.planner import Planner
 from convroute.search.trip import Point, Trip
+from convroute.sphere import spell
 
 
 def failure(engine: Engine, trip: Trip) -> NoRouteError:

@@ -9,8 +9,8 @@ from convroute.limits import MAX_ENTRIES, MAX_VIA_POINTS
 from convroute.model import FASTEST, ROUTED
 from convroute.routing.engine import Engine
 from convroute.routing.options import avoided_flags, make_query
-from convroute.routing.pieces import pieces_of
 from convroute.routing.points import Place, make_point
+from convroute.search.pieces import pieces_of
 from convroute.search.planner import Planner
 from convroute.search.trip import Avoidance, Point, Query, Trip
 

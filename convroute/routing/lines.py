@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from convroute.model import UNITS_PER_DEGREE
 from convroute.routing.engine import Engine
-from convroute.routing.sphere import distance_m
 from convroute.search.planner import Planner
+from convroute.sphere import distance_m
 
 Bounds = tuple[float, float, float, float]  # west, south, east, north
 

@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from convroute.routing.engine import Engine
-from convroute.routing.threads import shared_out
-from convroute.search.hierarchy import Hierarchy
+from convroute.search.ch.hierarchy import Hierarchy
 from convroute.search.phases import Goal
 from convroute.search.table import Buckets, Climber, Ends, Sweep, fill_direct
 from convroute.search.trip import Point
+from convroute.threads import shared_out
 
 Table = NDArray[np.float64]
 

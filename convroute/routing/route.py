@@ -4,8 +4,8 @@ from typing import Any
 
 from convroute.model import ALGORITHMS, CONVPATH, LEVEL_NAMES, NEVER, UNITS_PER_DEGREE
 from convroute.routing.engine import Engine
-from convroute.routing.pieces import Stretch, segments_of
 from convroute.search.path import coordinates
+from convroute.search.pieces import Stretch, segments_of
 from convroute.search.planner import Planner
 from convroute.search.trip import Point, Trip
 
@@ -151,7 +151,7 @@ class Route:
     @property
     def steps(self) -> list[dict[str, Any]]:
         """Directions, as `route --steps` gives them."""
-        from convroute.routing.steps import steps_of
+        from convroute.guidance.steps import steps_of
 
         with self._engine.guard:
             return [step.as_dict() for step in steps_of(self._engine.roads, self._trips)]

@@ -1,8 +1,8 @@
 cimport cython
 
-from convroute.search.network cimport Network
+from convroute.graph.network cimport Network
 from convroute.search.phases cimport Frontier, Goal, PhaseSearch
-from convroute.search.queues cimport Labels, Vector, i64
+from convroute.primitives.containers cimport Labels, Vector, i64
 from convroute.search.trip cimport Avoidance, Direct, Trip
 
 cdef i64 NEVER, NONE, LOW, HIGH, LEAVES, LEVEL_SHIFT, DART_SHIFT

@@ -17,10 +17,10 @@ docs/algorithms.md says how these rules differ from the printed ones.
 import cython
 from cython.cimports.libc.math import sqrt
 
+from convroute.graph.network import Network
 from convroute.model import DART_SHIFT, HIGH, LEAVES, LEVEL_SHIFT, LOW, NEVER, NONE
-from convroute.search.network import Network
+from convroute.primitives.containers import Labels, Vector
 from convroute.search.phases import Frontier, Goal, PhaseSearch
-from convroute.search.queues import Labels, Vector
 from convroute.search.trip import Avoidance, Direct, Trip
 
 # The two end pieces are timed by rounded shares of their edges; ρ must stay below that too.

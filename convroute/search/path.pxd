@@ -1,7 +1,7 @@
 cimport cython
 
-from convroute.search.network cimport Network
-from convroute.search.queues cimport Vector, i64
+from convroute.graph.network cimport Network
+from convroute.primitives.containers cimport Vector, i64
 from convroute.search.trip cimport Trip
 
 cdef i64 LOW, HIGH, CONNECTOR, NEAREST, UNITS_PER_DEGREE

@@ -2,9 +2,9 @@
 
 import cython
 
+from convroute.graph.network import Network
 from convroute.model import CONNECTOR, HIGH, LOW, NEAREST, UNITS_PER_DEGREE
-from convroute.search.network import Network
-from convroute.search.queues import Vector
+from convroute.primitives.containers import Vector
 from convroute.search.trip import Trip
 
 

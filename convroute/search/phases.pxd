@@ -1,7 +1,7 @@
 cimport cython
 
-from convroute.search.network cimport Network
-from convroute.search.queues cimport Labels, Vector, i64, prefetch
+from convroute.graph.network cimport Network
+from convroute.primitives.containers cimport Labels, Vector, i64, prefetch
 from convroute.search.trip cimport Avoidance, Direct, Point, Trip
 
 cdef i64 NEVER, NONE, LOW, HIGH, LEAVES, ARRIVES, LEVEL_SHIFT, DART_SHIFT, LEVEL_CHANGE_COST, LEAST_LOW_SCALE

@@ -12,9 +12,9 @@ meeting, as no route still unseen can then be cheaper.
 
 import cython
 
+from convroute.graph.network import Network
 from convroute.model import ARRIVES, DART_SHIFT, HIGH, LEAVES, LEVEL_SHIFT, LOW, NEVER, NONE
-from convroute.search.network import Network
-from convroute.search.queues import Labels, Vector
+from convroute.primitives.containers import Labels, Vector
 from convroute.search.trip import Avoidance, Direct, Point, Trip
 
 # Each outweighs any real time in milliseconds, which makes the order of costs lexicographic.

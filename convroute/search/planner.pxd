@@ -1,11 +1,11 @@
 cimport cython
 
 from convroute.search.convpath cimport GatewaySearch
-from convroute.search.hierarchy cimport IndexSearch
-from convroute.search.network cimport Network
+from convroute.search.ch.hierarchy cimport IndexSearch
+from convroute.graph.network cimport Network
 from convroute.search.path cimport Recorder
 from convroute.search.phases cimport PhaseSearch
-from convroute.search.queues cimport Vector, i64
+from convroute.primitives.containers cimport Vector, i64
 from convroute.search.snapping cimport Snapper
 from convroute.search.trip cimport Avoidance, Direct, Point, Trip
 

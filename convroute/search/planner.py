@@ -5,6 +5,7 @@ Single routes and batches both come through here, which is why they agree.
 
 import cython
 
+from convroute.graph.network import Network
 from convroute.model import (
     ALL,
     ALL_AVOIDED,
@@ -18,12 +19,11 @@ from convroute.model import (
     ORIGIN_OFF_MAP,
     ROUTED,
 )
+from convroute.primitives.containers import Vector
+from convroute.search.ch.hierarchy import Hierarchy, IndexSearch
 from convroute.search.convpath import GatewaySearch
-from convroute.search.hierarchy import Hierarchy, IndexSearch
-from convroute.search.network import Network
 from convroute.search.path import Recorder
 from convroute.search.phases import PhaseSearch
-from convroute.search.queues import Vector
 from convroute.search.snapping import Snapper
 from convroute.search.trip import Avoidance, Direct, Point, Trip
 

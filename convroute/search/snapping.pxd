@@ -1,7 +1,7 @@
 cimport cython
 
-from convroute.search.network cimport Network
-from convroute.search.queues cimport Heap, Vector, i64
+from convroute.graph.network cimport Network
+from convroute.primitives.containers cimport Heap, Vector, i64
 from convroute.search.trip cimport Point
 
 cdef i64 BOX_FANOUT, FERRY, TUNNEL, NO_NETWORK, UNITS_PER_DEGREE, MAX_CHOICES

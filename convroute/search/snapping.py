@@ -6,9 +6,9 @@ Earth-centred metres, so longitude 180 and the poles are places like any other.
 
 from cython.cimports.libc.math import atan2, cos, llround, sin, sqrt
 
+from convroute.graph.network import Network
 from convroute.model import BOX_FANOUT, FERRY, NO_NETWORK, TUNNEL, UNITS_PER_DEGREE
-from convroute.search.network import Network
-from convroute.search.queues import Heap, Vector
+from convroute.primitives.containers import Heap, Vector
 from convroute.search.trip import Point
 
 EQUATOR_M = 6378137.0

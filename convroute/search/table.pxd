@@ -1,9 +1,9 @@
 cimport cython
 
-from convroute.search.hierarchy cimport Climb
-from convroute.search.network cimport Network, first_at_least
+from convroute.search.ch.hierarchy cimport Climb
+from convroute.graph.network cimport Network, first_at_least
 from convroute.search.phases cimport Frontier, Goal
-from convroute.search.queues cimport Vector, i64, u32
+from convroute.primitives.containers cimport Vector, i64, u32
 from convroute.search.trip cimport Avoidance, Direct, Point
 
 cdef i64 NEVER, NONE, LOW, AT_JUNCTION, FIRST_CHECK

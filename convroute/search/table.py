@@ -10,11 +10,11 @@ from typing import Any
 import cython
 import numpy as np
 
+from convroute.graph.network import Network
 from convroute.model import AT_JUNCTION, LOW, NEVER, NONE
-from convroute.search.hierarchy import Climb, Hierarchy
-from convroute.search.network import Network
+from convroute.primitives.containers import Vector
+from convroute.search.ch.hierarchy import Climb, Hierarchy
 from convroute.search.phases import Frontier, Goal
-from convroute.search.queues import Vector
 from convroute.search.trip import Avoidance, Direct, Point
 
 FIRST_CHECK = 1024

@@ -1,7 +1,7 @@
 cimport cython
 
-from convroute.search.network cimport Network, u8
-from convroute.search.queues cimport Vector, i64
+from convroute.graph.network cimport Network, u8
+from convroute.primitives.containers cimport Vector, i64
 
 cdef i64 NEVER, NONE, LOW, AT_JUNCTION
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import cython
 
+from convroute.graph.network import Network
 from convroute.model import AT_JUNCTION, LOW, NEVER, NONE
-from convroute.search.network import Network
-from convroute.search.queues import Vector
+from convroute.primitives.containers import Vector
 
 
 class Point:

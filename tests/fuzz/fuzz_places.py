@@ -5,7 +5,7 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["convroute"]):
-    from convroute.inputs import links  # noqa: F401 - otherwise loaded too late to be instrumented
+    from convroute.places import links  # noqa: F401 - otherwise loaded too late to be instrumented
     from tests.inputs.properties import CRS_CHOICES, PLACE_PIECES, check_place
 
 

@@ -43,7 +43,7 @@ def test_a_section_from_a_later_release_is_passed_over(sample_graph, tmp_path, m
     assert convroute.Router(tmp_path / "later").route("Kelda", "Norwen").entries == 1
 
 
-@pytest.mark.parametrize("section", [*layout.SECTIONS, *layout.INDEX_SECTIONS])
+@pytest.mark.parametrize("section", layout.KNOWN_SECTIONS)
 def test_every_section_is_documented(section):
     assert f"`{section}`" in (VERSION_1.parents[1] / "docs" / "format.md").read_text(
         encoding="utf-8"

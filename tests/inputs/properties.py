@@ -5,7 +5,7 @@ from contextlib import suppress
 from convroute.errors import ConvrouteError
 from convroute.inputs.areas import read_area
 from convroute.inputs.lists import open_trips, read_points
-from convroute.inputs.places import parse_place
+from convroute.places.parsing import parse_place
 
 CRS_CHOICES = (None, None, "EPSG:32629", "EPSG:4326")
 ENCODING_CHOICES = (None, None, None, "utf-16", "cp1251", "shift_jis", "iso2022_jp")

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from convroute.inputs.places import parse_place
+from convroute.places.parsing import parse_place
 from tests.inputs import properties
 
 seeded = settings(

@@ -66,7 +66,7 @@ class RandomMap:
         chunks = (chunk for chunk in [self.opl()])
         with (
             tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-            mock.patch("convroute.importer.assemble.opl_chunks", return_value=chunks),
+            mock.patch("convroute.build.assemble.opl_chunks", return_value=chunks),
         ):
             yield convroute.Router(convroute.build_graph("-", Path(folder) / "map", **options))
 

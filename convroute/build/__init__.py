@@ -1,0 +1,1 @@
+"""From OSM objects to a graph file. `pipeline` runs the stages."""

@@ -1,0 +1,119 @@
+"""The importer from end to end: an OSM file in, the sections of a graph out."""
+
+import os
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from convroute.build.arcs import Arcs, network_ranks, slot_sections
+from convroute.build.arrays import Ints, split_ids
+from convroute.build.collect import OsmData, collect
+from convroute.build.connect import find_connectors
+from convroute.build.edges import find_edges, inside
+from convroute.build.roads import Roads
+from convroute.build.sections.geometry import geometry_sections
+from convroute.build.sections.labels import label_sections
+from convroute.build.sections.summary import summarise
+from convroute.build.turns.bypasses import bypass_surcharges
+from convroute.build.turns.copying import apply_turns
+from convroute.build.turns.no_through import close_zones
+from convroute.build.turns.restrictions import banned_sequences
+from convroute.errors import InputError
+from convroute.limits import MAX_EDGES
+from convroute.model import CONNECTOR, HIGH, NONE
+from convroute.osm.source import opl_chunks
+from convroute.profile.settings import Settings
+
+if TYPE_CHECKING:
+    from shapely import Geometry
+
+Sections = dict[str, NDArray[Any]]
+
+
+def import_map(
+    source: str | os.PathLike[str],
+    settings: Settings,
+    clip: "Geometry | None",
+    report: Callable[[str], None],
+) -> tuple[Sections, dict[str, Any]]:
+    """The sections, and the facts that go in the header. `report` hears each stage begin."""
+    with closing(opl_chunks(source)) as chunks:
+        data = collect(chunks, report)
+    report("Finding junctions")
+    edges = find_edges(data, clip)
+    if edges is None:
+        raise InputError(_no_roads(os.fspath(source), data, clip is not None))
+    if len(edges) > MAX_EDGES:
+        raise InputError(f"The map has over {MAX_EDGES:,} edges. Take a part of it, with --clip.")
+    roads = Roads(data, edges, settings)
+    if clip is not None and data.places:
+        kept = inside(clip, np.array([(place.lat, place.lon) for place in data.places.values()]))
+        data.places = {
+            key: data.places[key] for key, on in zip(data.places, kept, strict=True) if on
+        }
+
+    report("Applying turn rules")
+    bans, restriction_count = banned_sequences(roads, data.relations, data.skipped)
+    surcharges = bypass_surcharges(roads, bans)
+    arcs = close_zones(apply_turns(roads, bans, surcharges), roads.access)
+    if settings.connect:
+        report("Connecting high roads")
+        roads.flags[find_connectors(roads, arcs)] |= CONNECTOR
+    report("Laying out the graph")
+    arcs, level = _lay_out(roads, arcs)
+    leads_to, comes_from = network_ranks(arcs)
+    in_main = (leads_to == 0) & (comes_from == 0)
+    sections: Sections = {
+        **slot_sections(arcs, level),
+        "stray_node": np.flatnonzero(~in_main),
+        "stray_networks": np.column_stack([leads_to, comes_from])[~in_main].ravel(),
+        "copy_junction": arcs.node_junction[roads.junction_count :],
+        **split_ids("osm_node", roads.osm_ids),
+        "osm_node_junction": roads.osm_order,
+        "dart_tail": edges.dart_tail,
+        "edge_length_cm": np.minimum(np.rint(edges.length_m * 100), NONE),
+        "edge_flags": roads.flags,
+        **geometry_sections(edges),
+        **label_sections(data, roads),
+    }
+    facts = {
+        "settings": asdict(settings) | {"clipped": clip is not None},
+        **summarise(roads, arcs, level, in_main),
+        "places": len(data.places),
+        "restrictions": restriction_count,
+        "barriers": len(roads.blocked),
+        "ramp_bypasses": len({(roads.tail[path[0]], roads.head[path[-1]]) for path in surcharges}),
+        "skipped": dict(sorted(data.skipped.items())),
+    }
+    return sections, facts
+
+
+def _lay_out(roads: Roads, arcs: Arcs) -> tuple[Arcs, Ints]:
+    """Sort the copies by junction, give each connector a high twin, and level every arc."""
+    count, edge = roads.junction_count, arcs.dart >> 1
+    order = np.append(
+        np.arange(count), count + np.argsort(arcs.node_junction[count:], kind="stable")
+    )
+    number = np.argsort(order)
+    twins = np.flatnonzero(roads.flags[edge] & CONNECTOR)
+    level = np.append(roads.is_high[edge], np.full(len(twins), HIGH)).astype(np.uint8)
+    arcs = Arcs(
+        arcs.node_junction[order], number[arcs.tail], number[arcs.head], arcs.dart, arcs.time_ms
+    )
+    return arcs.pick(np.append(np.arange(len(edge)), twins)), level
+
+
+def _no_roads(name: str, data: OsmData, clipped: bool) -> str:
+    name = "The input" if name == "-" else name
+    if not len(data.ways.osm_id):
+        return f"{name} holds no drivable road. Get an extract with highway=* ways and their nodes."
+    if clipped:
+        return f"No road of {name} lies in the --clip area. Check it: longitude comes first."
+    return (
+        f"{name} holds no drivable road with the nodes that place it. "
+        "Export it again with its nodes (in Overpass, `out geom;`)."
+    )

@@ -1,0 +1,73 @@
+"""Building a graph file: import, index, write."""
+
+import os
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+
+from convroute.build.assemble import import_map
+from convroute.errors import InputError, UsageError
+from convroute.graph.layout import SUFFIX
+from convroute.graph.network import Network
+from convroute.graph.writing import check_replaceable, stored, write_graph
+from convroute.profile.settings import Settings, high_classes
+from convroute.search.ch.indexing import build_index
+from convroute.threads import interruptibly
+
+_MAP_SUFFIXES = {".osm", ".pbf", ".xml", ".opl", ".o5m", ".gz", ".bz2", ".xz"}
+
+
+def build_graph(
+    source: str | os.PathLike[str],
+    output: str | os.PathLike[str] | None = None,
+    *,
+    high: str | Iterable[str] = ("motorway", "trunk"),
+    high_speed: float = 100,
+    low_speed: float = 60,
+    speeds: str = "level",
+    connect: bool = False,
+    clip: object = None,
+    index: bool = True,
+    progress: Callable[[str, float | None], None] | None = None,
+) -> Path:
+    """Build a graph file from an OSM file (`-` is stdin), and return its path.
+
+    The options are those of `convroute build`; speeds are in km/h. `clip` is an area: a file, a
+    box or a shapely geometry. `progress` hears each stage's name, and the share done if known.
+    """
+    if "" in (source, output):
+        raise UsageError("A file name is empty. Give the map to read and the graph to write.")
+    settings = Settings(high_classes(high), float(high_speed), float(low_speed), speeds, connect)
+    area = None
+    if clip is not None:
+        from convroute.inputs.areas import read_area
+
+        area = read_area(clip)
+    path = _default_output(os.fspath(source)) if output is None else Path(output)
+    check_replaceable(path)
+    report = progress or (lambda stage, share: None)
+    sections, facts = interruptibly(
+        partial(import_map, source, settings, area), lambda stage: report(stage, None)
+    )
+    sections = stored(sections)
+    if index:
+        try:
+            sections |= stored(build_index(Network(sections, 1, 1), report))
+        except OverflowError:
+            raise InputError(
+                "The map is too large or too slow to index (a route may take up to 49 days). "
+                "Build with --no-index, or with higher speeds."
+            ) from None
+    report("Writing", None)
+    write_graph(path, sections, facts)
+    return path
+
+
+def _default_output(source: str) -> Path:
+    """`region.convroute` for `maps/region.osm.pbf`, and for a browser's `region.osm.pbf.1`."""
+    name = Path("map" if source == "-" else Path(source).name or "map")
+    if name.suffix[1:].isdigit() and Path(name.stem).suffix.lower() in _MAP_SUFFIXES:
+        name = Path(name.stem)
+    while name.suffix.lower() in _MAP_SUFFIXES:
+        name = Path(name.stem)
+    return Path(f"{name}{SUFFIX}")

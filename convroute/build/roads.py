@@ -1,0 +1,115 @@
+"""The road network before turns are considered: what each edge is, and who may drive it."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from convroute.build.arrays import Floats, Ints, locate, offsets
+from convroute.build.collect import OsmData
+from convroute.build.edges import Edges
+from convroute.model import (
+    CLOSED,
+    ENDS_ONLY,
+    FERRY,
+    IS_HIGH,
+    NO_THROUGH,
+    OPEN,
+    ROAD_CLASSES,
+    UNITS_PER_DEGREE,
+)
+from convroute.profile.settings import Settings
+
+# Shorter times round up, not to the nearest: else a tiny arc would seem faster than its speed,
+# and weaken CONVPATH's bound, which rests on the top speed.
+_ROUND_UP_BELOW_MS = 500
+_MAX_TIME_MS = 2**31 - 1
+
+
+class Roads:
+    """Arrays by edge and by dart, with the look-ups that the turn rules need."""
+
+    def __init__(self, data: OsmData, edges: Edges, settings: Settings) -> None:
+        self.edges, self.ways = edges, data.ways
+        self.junction_count = len(edges.junction_osm_id)
+        self.tail = edges.dart_tail
+        self.head = edges.dart_tail.reshape(-1, 2)[:, ::-1].ravel()
+        rules, rule = data.ways.rules, data.ways.rule[edges.way]
+        self.road_class = np.array([ROAD_CLASSES.index(r.road_class) for r in rules], np.uint8)[
+            rule
+        ]
+        self.is_high = np.isin(self.road_class, [ROAD_CLASSES.index(c) for c in settings.high])
+        self.is_link = np.array([name.endswith("_link") for name in ROAD_CLASSES])[self.road_class]
+        self.access = np.array([(r.forward, r.backward) for r in rules], np.uint8)[rule].ravel()
+        self.osm_order = np.argsort(edges.junction_osm_id)
+        self.osm_ids = edges.junction_osm_id[self.osm_order]
+        self.blocked = self._apply_barriers(data.barriers)
+        self.flags = np.array([r.flags for r in rules], np.uint8)[rule]
+        self.flags[self.is_high] |= IS_HIGH
+        is_through = (self.access.reshape(-1, 2) == OPEN).any(axis=1)
+        self.flags[~is_through] |= NO_THROUGH
+        self.time_ms = _round_ms(np.repeat(edges.length_m, 2) * 3600 / self._kmh(rule, settings))
+
+        self.darts = np.flatnonzero(self.access != CLOSED)
+        self._first_out = offsets(self.tail[self.darts], self.junction_count).data
+        self._out = self.darts[np.argsort(self.tail[self.darts], kind="stable")].data
+        self.degree = np.bincount(self.tail, minlength=self.junction_count)
+        self.through_degree = np.bincount(
+            self.tail[np.repeat(is_through, 2)], minlength=self.junction_count
+        )
+
+    def junctions_of(self, osm_ids: Sequence[int]) -> Ints:
+        """The junction at each OSM node, or -1."""
+        at, found = locate(self.osm_ids, np.array(osm_ids, np.int64))
+        return np.where(found, self.osm_order[at], -1)
+
+    def exits(self, junction: int) -> list[int]:
+        """The darts that may be driven away from the junction."""
+        return self._out[self._first_out[junction] : self._first_out[junction + 1]].tolist()
+
+    def turn_degrees(self, arriving: int, leaving: int) -> float:
+        """How sharply one dart turns from the one before it, to either side."""
+        ahead, behind = self._bearing(leaving), self._bearing(arriving ^ 1)
+        return 0 if ahead is None or behind is None else abs((ahead - behind) % 360 - 180)
+
+    def _bearing(self, dart: int) -> float | None:
+        """None if all the dart's points lie at one spot."""
+        first, stop = self.edges.first_point[dart >> 1 : (dart >> 1) + 2]
+        (lat, lon), *others = self.edges.points[first:stop][:: -1 if dart & 1 else 1].tolist()
+        for next_lat, next_lon in others:
+            if (next_lat, next_lon) != (lat, lon):
+                east = math.remainder(next_lon - lon, 360 * UNITS_PER_DEGREE)
+                east *= math.cos(math.radians(lat / UNITS_PER_DEGREE))
+                return math.degrees(math.atan2(east, next_lat - lat))
+        return None
+
+    def _apply_barriers(self, barriers: dict[int, int]) -> list[int]:
+        """Return the blocked junctions, and close the roads at private gates to through traffic."""
+        junction = self.junctions_of(list(barriers))
+        passage = np.array(list(barriers.values()), np.uint8)
+        gated = np.zeros(self.junction_count, bool)
+        gated[junction[(junction >= 0) & (passage == ENDS_ONLY)]] = True
+        # Where a private road meets a public one, the gate belongs to the private road.
+        private = self.access == ENDS_ONLY
+        gated[self.tail[private]] = gated[self.head[private]] = False
+        self.access[(gated[self.tail] | gated[self.head]) & (self.access == OPEN)] = ENDS_ONLY
+        return sorted(junction[(junction >= 0) & (passage == CLOSED)].tolist())
+
+    def _kmh(self, rule: Ints, settings: Settings) -> Floats:
+        rules, edges = self.ways.rules, self.edges
+        kmh = np.array([(r.forward_kmh, r.backward_kmh) for r in rules], float)[rule]
+        if settings.speeds == "level":
+            on_land = self.flags & FERRY == 0
+            by_level = np.where(self.is_high, settings.high_speed_kmh, settings.low_speed_kmh)
+            kmh[on_land] = by_level[on_land, None]
+        duration_s = np.array([r.duration_s or 0 for r in rules], float)[rule]
+        way_m = np.bincount(edges.way, edges.length_m)[edges.way]
+        timed = (duration_s > 0) & (way_m > 0) & ~np.isin(edges.way, edges.cut_ways)
+        kmh[timed] = (3.6 * way_m[timed] / duration_s[timed])[:, None]
+        return kmh.ravel()
+
+
+def _round_ms(time_ms: Floats) -> Ints:
+    """Never zero: a loop must always cost something, or a search could return one."""
+    rounded = np.where(time_ms < _ROUND_UP_BELOW_MS, np.ceil(time_ms), np.rint(time_ms))
+    return np.clip(rounded, 1, _MAX_TIME_MS).astype(np.int64)

@@ -1,0 +1,46 @@
+"""The sections that hold names: of ways, exits and places."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from convroute.build.arrays import split_ids
+from convroute.build.collect import OsmData
+from convroute.build.roads import Roads
+from convroute.model import LABEL_SHIFT, OTHER_NAME
+from convroute.names import Label, fold
+
+
+def label_sections(data: OsmData, roads: Roads) -> dict[str, NDArray[Any]]:
+    used, first_edge, edge_way = np.unique(roads.edges.way, return_index=True, return_inverse=True)
+    way_labels, way_label = np.unique(data.ways.label[used], return_inverse=True)
+    of_ways = [data.ways.labels[number] for number in way_labels.tolist()]
+    junctions = roads.junctions_of(list(data.exit_numbers)).tolist()
+    exits = sorted(
+        (junction, Label(exit_number=number))
+        for junction, number in zip(junctions, data.exit_numbers.values(), strict=True)
+        if junction >= 0
+    )
+    places = [
+        (Label(name), place.kind + (OTHER_NAME if i else 0), place.lat, place.lon)
+        for _, place in sorted(data.places.items())
+        for i, name in enumerate(place.names)
+    ]
+    labels = {*of_ways, *(label for _, label in exits), *(row[0] for row in places)}
+    ordered = sorted(labels, key=lambda label: (fold(label.name), label))
+    number = {label: i for i, label in enumerate(ordered)}
+    way_label = np.array([number[label] for label in of_ways])[way_label]
+    texts = [label.encode() for label in ordered]
+    return {
+        "edge_way": edge_way,
+        **split_ids("osm_way", data.ways.osm_id[used]),
+        "way_label": way_label << LABEL_SHIFT | roads.road_class[first_edge],
+        "label_first_byte": np.cumsum([0, *map(len, texts)]),
+        "label_text": np.frombuffer(b"".join(texts), np.uint8),
+        "exit_junction": np.array([junction for junction, _ in exits]),
+        "exit_label": np.array([number[label] for _, label in exits]),
+        "place_label": np.array([number[row[0]] for row in places]),
+        "place_kind": np.array([row[1] for row in places]),
+        "place_position": np.array([row[2:] for row in places]).ravel(),
+    }

@@ -1,0 +1,1 @@
+"""Turn rules, built into the graph by copying junctions."""

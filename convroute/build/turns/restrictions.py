@@ -1,0 +1,135 @@
+"""From restriction relations and barriers to the sequences of darts that may not be driven."""
+
+from collections import Counter, defaultdict
+
+import numpy as np
+
+from convroute.build.arrays import offsets
+from convroute.build.collect import Relation
+from convroute.build.roads import Roads
+from convroute.model import CLOSED
+from convroute.profile.tags import restriction_rule
+
+Darts = tuple[int, ...]
+
+_MAX_VIA_WAYS = 100
+
+
+class _UnusableError(Exception):
+    """Why a restriction is skipped."""
+
+
+def banned_sequences(
+    roads: Roads, relations: dict[int, Relation], skipped: Counter[str]
+) -> tuple[set[Darts], int]:
+    """The bans, and how many restrictions they come from."""
+    bans: set[Darts] = set()
+    allowed: dict[Darts, set[int]] = defaultdict(set)
+    resolver, applied = _Resolver(roads), 0
+    for relation in relations.values():
+        kind = restriction_rule(relation.tags)
+        try:
+            if kind in ("ignored", "malformed"):
+                raise _UnusableError("conditional or not for cars" if kind == "ignored" else kind)
+            paths = resolver.paths(relation, several=kind == "no")
+        except _UnusableError as why:
+            skipped[f"restrictions: {why}"] += 1
+            continue
+        applied += 1
+        if kind == "no":
+            bans.update(paths)
+            continue
+        # Pooled, so that two only_* from one road allow each other and do not seal the junction.
+        for step in range(1, len(paths[0])):
+            allowed[paths[0][:step]].add(paths[0][step])
+    for driven, onward in allowed.items():
+        exits = roads.exits(roads.head[driven[-1]])
+        bans.update((*driven, dart) for dart in exits if dart not in onward)
+    return bans | _barrier_bans(roads), applied
+
+
+def _barrier_bans(roads: Roads) -> set[Darts]:
+    """At a barrier one can only turn back."""
+    arriving = roads.darts[np.isin(roads.head[roads.darts], roads.blocked)].tolist()
+    return {(a, b) for a in arriving for b in roads.exits(roads.head[a]) if b != a ^ 1}
+
+
+class _Resolver:
+    def __init__(self, roads: Roads) -> None:
+        self.roads = roads
+        self.first_edge = offsets(roads.edges.way, len(roads.ways.osm_id))
+        self.in_sequence = np.argsort(roads.edges.sequence)
+
+    def paths(self, relation: Relation, several: bool) -> list[Darts]:
+        """The darts from each `from` way, over the via, to each `to` way."""
+
+        def members(kind: str, role: str) -> list[int]:
+            found = (ref for k, ref, r in relation.members if (k, r) == (kind, role))
+            return list(dict.fromkeys(found))
+
+        sources, targets = members("w", "from"), members("w", "to")
+        via_nodes, via_ways = members("n", "via"), members("w", "via")
+        pair_count = len(sources) * len(targets)
+        one_via = len(via_nodes) + bool(via_ways) == 1 and len(via_ways) <= _MAX_VIA_WAYS
+        if not one_via or pair_count == 0 or (pair_count > 1 and not several):
+            raise _UnusableError("malformed")
+        paths, why = [], _UnusableError("malformed")
+        for source in sources:
+            for target in targets:
+                try:
+                    paths.append(self._path(source, via_nodes, via_ways, target))
+                except _UnusableError as error:
+                    why = error
+        if not paths:
+            raise why
+        return paths
+
+    def _path(self, source: int, via_nodes: list[int], via_ways: list[int], target: int) -> Darts:
+        head, tail = self.roads.head, self.roads.tail
+        arrivals, departures = self._both_ways(source), self._both_ways(target)
+        vias = [self._darts(way) for way in via_ways]
+        if via_nodes:
+            junction = self.roads.junctions_of(via_nodes)[0]
+            arrivals = [dart for dart in arrivals if head[dart] == junction]
+        joined = [
+            (*start, departure)
+            for start in filter(None, (self._chain(arrival, vias) for arrival in arrivals))
+            for departure in departures
+            if tail[departure] == head[start[-1]]
+        ]
+        drivable = [path for path in joined if (self.roads.access[list(path)] != CLOSED).all()]
+        if joined and not drivable:
+            raise _UnusableError("on roads that cars cannot take")
+        if len(drivable) != 1:  # the members do not meet, or they do in more ways than one
+            raise _UnusableError("malformed")
+        return drivable[0]
+
+    def _chain(self, arrival: int, ways: list[list[int]]) -> Darts:
+        """The arrival, then each way driven whole, in whatever order they join; or nothing."""
+        head, tail = self.roads.head, self.roads.tail
+        if any((head[way[:-1]] != tail[way[1:]]).any() for way in ways):
+            return ()
+        chain, left = [arrival], list(ways)
+        while left:
+            for way in left:
+                courses = (way, [dart ^ 1 for dart in reversed(way)])
+                if fitting := [course for course in courses if tail[course[0]] == head[chain[-1]]]:
+                    chain += fitting[0]
+                    left.remove(way)
+                    break
+            else:
+                return ()
+        return tuple(chain)
+
+    def _both_ways(self, osm_id: int) -> list[int]:
+        return [dart + against for dart in self._darts(osm_id) for against in (0, 1)]
+
+    def _darts(self, osm_id: int) -> list[int]:
+        """The way's darts in its own direction."""
+        ids = self.roads.ways.osm_id
+        way = int(np.searchsorted(ids, osm_id))
+        if way < len(ids) and ids[way] == osm_id:
+            edges = self.in_sequence[self.first_edge[way] : self.first_edge[way + 1]]
+            if len(edges):
+                return [2 * edge for edge in edges.tolist()]
+        raise _UnusableError("on roads that are missing or not drivable")

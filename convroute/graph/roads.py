@@ -1,0 +1,157 @@
+"""What the graph file says of its roads, exits and places."""
+
+from bisect import bisect_left
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from convroute.graph.guard import guarded
+from convroute.graph.ids import SortedIds
+from convroute.graph.network import Network
+from convroute.graph.reading import GraphFile
+from convroute.model import (
+    DART_SHIFT,
+    LABEL_SHIFT,
+    OTHER_NAME,
+    PLACE_KINDS,
+    ROAD_CLASSES,
+    UNITS_PER_DEGREE,
+)
+from convroute.names import Label, fold
+from convroute.sphere import Position
+
+
+class Road(NamedTuple):
+    """An edge, as one who drives it in one direction sees it."""
+
+    osm_way_id: int
+    road_class: str
+    flags: int
+    name: str
+    ref: str
+    destination: str
+    exit_number: str
+
+    @property
+    def is_link(self) -> bool:
+        return self.road_class.endswith("_link")
+
+    @property
+    def number(self) -> str:
+        return f"route {self.ref}" if self.ref.isdigit() else self.ref
+
+    def title(self, ref_first: bool) -> str:
+        """Drivers know a high road by its number, and a street by its name."""
+        ref = self.number
+        first, second = (ref, self.name) if ref_first else (self.name, ref)
+        return f"{first} ({second})" if first and second and first != second else first or second
+
+    def is_same_as(self, other: "Road") -> bool:
+        return not _signs(self.name, self.ref).isdisjoint(_signs(other.name, other.ref))
+
+
+@lru_cache(256)
+def _signs(name: str, ref: str) -> frozenset[str]:
+    return frozenset(map(road_key, [name, *ref.split("/")])) - {""}
+
+
+def road_key(title: str) -> str:
+    """Mappers spell one road in several ways: `IP 1` and `IP1`, with accents and without."""
+    return fold(title).replace(" ", "")
+
+
+class Settlement(NamedTuple):
+    label: int
+    kind: int  # a position in PLACE_KINDS
+    position: Position
+    is_own_name: bool
+
+    @property
+    def kind_name(self) -> str:
+        return PLACE_KINDS[self.kind]
+
+
+class RoadAttributes:
+    """Names, classes and shapes, by dart or by junction. Every method guards its own reads."""
+
+    def __init__(self, file: GraphFile, network: Network) -> None:
+        self.file, self.network = file, network
+        self._sections = sections = file.sections
+        self._way_ids = SortedIds(sections, "osm_way")
+        self.label_count = len(sections["label_first_byte"]) - 1
+
+    @guarded
+    def label(self, number: int) -> Label:
+        first = self._sections["label_first_byte"]
+        return Label.decode(bytes(self._sections["label_text"][first[number] : first[number + 1]]))
+
+    @guarded
+    def road(self, dart: int) -> Road:
+        way = self._sections["edge_way"][dart >> 1]
+        number, road_class = divmod(self._sections["way_label"][way], 1 << LABEL_SHIFT)
+        label = self.label(number)
+        return Road(
+            self._way_ids[way],
+            ROAD_CLASSES[road_class],
+            self._sections["edge_flags"][dart >> 1],
+            label.name,
+            label.ref,
+            label.destination_backward if dart & 1 else label.destination,
+            label.exit_number,
+        )
+
+    @guarded
+    def points(self, dart: int) -> list[Position]:
+        return self.network.dart_points(dart)
+
+    @guarded
+    def length_m(self, dart: int) -> float:
+        return float(self._sections["edge_length_cm"][dart >> 1] / 100)
+
+    @guarded
+    def tail(self, dart: int) -> int:
+        return int(self._sections["dart_tail"][dart])
+
+    @guarded
+    def is_crossroads(self, junction: int) -> bool:
+        """Whether more than two roads meet here, whichever way they may be driven."""
+        first, slot = self._sections["first_slot"], self._sections["slot"]
+        codes = slot[3 * first[junction] + 2 : 3 * first[junction + 1] : 3]
+        return len({code >> DART_SHIFT for code in codes}) > 2
+
+    @guarded
+    def position(self, junction: int) -> Position:
+        return _position(self._sections["junction_position"], junction)
+
+    @guarded
+    def exits(self, junction: int) -> list[int]:
+        """The darts that can be driven away from the junction, whatever the turn rules say."""
+        return self.network.exits(junction)
+
+    @guarded
+    def edges_labelled(self, labels: range) -> list[int]:
+        return self.network.edges_labelled(labels.start, labels.stop)
+
+    @guarded
+    def junction_at_osm_node(self, osm_node_id: int) -> int | None:
+        at = SortedIds(self._sections, "osm_node").find(osm_node_id)
+        return None if at is None else int(self._sections["osm_node_junction"][at])
+
+    @guarded
+    def exit_number(self, junction: int) -> str:
+        junctions = self._sections["exit_junction"]
+        at = bisect_left(junctions, junction)
+        if at == len(junctions) or junctions[at] != junction:
+            return ""
+        return self.label(self._sections["exit_label"][at]).exit_number
+
+    @guarded
+    def settlements(self) -> list[Settlement]:
+        kinds, positions = self._sections["place_kind"], self._sections["place_position"]
+        return [
+            Settlement(label, kinds[i] % OTHER_NAME, _position(positions, i), kinds[i] < OTHER_NAME)
+            for i, label in enumerate(self._sections["place_label"])
+        ]
+
+
+def _position(positions: Any, number: int) -> Position:
+    return positions[2 * number] / UNITS_PER_DEGREE, positions[2 * number + 1] / UNITS_PER_DEGREE

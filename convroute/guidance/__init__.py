@@ -1,0 +1,1 @@
+"""Directions: manoeuvres, and their wording."""

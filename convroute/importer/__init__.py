@@ -1,1 +1,0 @@
-"""From an OSM file to the arrays of a graph."""

@@ -1,0 +1,1 @@
+"""Getting the objects out of any OSM file."""

@@ -1,0 +1,1 @@
+"""The compiled containers and small algorithms that the kernels share."""

@@ -1,0 +1,1 @@
+"""What tags mean for a vehicle: access, speeds, delays and signs."""

@@ -1,0 +1,1 @@
+"""Contraction hierarchies: building the index, and querying it."""

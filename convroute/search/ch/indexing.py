@@ -1,0 +1,65 @@
+"""Building the index: a contraction hierarchy of the plain graph and one of the phase graph."""
+
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from convroute.graph.network import Network
+from convroute.model import NONE
+from convroute.search.ch.contraction import Witness, choose, contract, stale_states
+from convroute.search.ch.overlay import Overlay
+
+States = NDArray[np.uint32]
+Result = TypeVar("Result")
+
+MAX_SHARE = 4096  # states in one task: few enough that Ctrl-C is not kept waiting
+
+
+def build_index(network: Network, report: Callable[[str, float], None]) -> dict[str, NDArray[Any]]:
+    """The index's sections. `report` hears what is being done, and what share of it is."""
+    sections: dict[str, NDArray[Any]] = {}
+    for name, stage in (("sp", "Indexing fastest routes"), ("scp", "Indexing convenient routes")):
+        overlay = Overlay(network, name == "scp")
+        _Rounds(overlay, os.cpu_count() or 1).run(stage, report)
+        rank, first_link, links = overlay.arrays()
+        sections |= {f"{name}_rank": rank, f"{name}_first_link": first_link, f"{name}_link": links}
+    return sections
+
+
+class _Rounds:
+    def __init__(self, overlay: Overlay, jobs: int) -> None:
+        self.overlay, self.jobs = overlay, jobs
+        self.pool = ThreadPoolExecutor(jobs)
+        self.own = threading.local()
+
+    def run(self, stage: str, report: Callable[[str, float], None]) -> None:
+        overlay = self.overlay
+        rank = np.asarray(overlay.rank)
+        remaining = np.flatnonzero(np.asarray(overlay.exists)).astype(np.uint32)
+        total = len(remaining)
+        try:
+            self._share(Witness.rate, remaining)
+            while len(remaining):
+                for shortcuts in self._share(Witness.shortcuts, choose(overlay, remaining)):
+                    contract(overlay, shortcuts)
+                remaining = remaining[rank[remaining] == NONE]
+                self._share(Witness.rate, stale_states(overlay, remaining))
+                # The last states take the longest, by far.
+                report(stage, 1 - (len(remaining) / total) ** 0.25)
+        finally:
+            self.pool.shutdown(cancel_futures=True)
+
+    def _share(self, work: Callable[[Witness, States], Result], states: States) -> list[Result]:
+        def task(share: States) -> Result:
+            if not hasattr(self.own, "witness"):
+                self.own.witness = Witness(self.overlay)
+            return work(self.own.witness, share)
+
+        size = min(MAX_SHARE, len(states) // (4 * self.jobs) + 1)
+        shares = [states[start : start + size] for start in range(0, len(states), size)]
+        return list(self.pool.map(task, shares))
