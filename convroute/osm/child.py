@@ -1,5 +1,6 @@
 """Runs `reader.py`. In a process of its own, osmium has a second core, and can be stopped."""
 
+import json
 import os
 import subprocess
 import sys
@@ -9,7 +10,7 @@ from typing import IO
 
 from convroute.osm.formats import Format
 from convroute.osm.refusals import HISTORY, RefusedError, damaged
-from convroute.profile.tags import RESTRICTION_KEYS
+from convroute.osm.wanted import wanted_objects
 
 CHUNK_BYTES = 1 << 20
 
@@ -48,7 +49,7 @@ def read_in_child(file: IO[bytes], file_format: Format) -> Generator[bytes, None
 
 def _start(file: IO[bytes], file_format: Format) -> subprocess.Popen[bytes]:
     # -P keeps the script's own folder off the module path.
-    command = [sys.executable, "-P", str(_READER), file_format, *RESTRICTION_KEYS]
+    command = [sys.executable, "-P", str(_READER), file_format, json.dumps(wanted_objects())]
     file.flush()  # drops what was read ahead, as the child is about to move the shared position
     try:
         return subprocess.Popen(

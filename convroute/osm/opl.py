@@ -1,10 +1,20 @@
 """The numbers in osmium's OPL text. Compiled, since a large map has them by the hundred million."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
+import cython
 import numpy as np
 
 from convroute.model import NOWHERE
+
+
+class TaggedNode(NamedTuple):
+    osm_id: int
+    version: int
+    lat: int  # in stored units, or NOWHERE
+    lon: int
+    tags: bytes
+    is_wanted: bool  # whether it is among the ids that were asked for
 
 
 class Cursor:
@@ -66,22 +76,15 @@ def parse_refs(text: bytes) -> tuple[Any, Any]:
 
 
 def find(ids: Any, wanted: int) -> int:
-    low, high = 0, len(ids)
-    while low < high:
-        middle = (low + high) // 2
-        if ids[middle] < wanted:
-            low = middle + 1
-        else:
-            high = middle
-    return low if low < len(ids) and ids[low] == wanted else -1
+    """Where a number stands among the sorted `ids`, or -1."""
+    at = first_at_least(cython.address(ids[0]), len(ids), wanted) if len(ids) else 0  # type: ignore[name-defined]
+    return at if at < len(ids) and ids[at] == wanted else -1
 
 
-def scan_nodes(
-    text: bytes, ids: Any, positions: Any, versions: Any
-) -> list[tuple[int, int, int, int, bytes]]:
+def scan_nodes(text: bytes, ids: Any, positions: Any, versions: Any) -> list[TaggedNode]:
     """Fill in the positions of the sorted `ids` from lines like `n1 v2 dV Tk=v x8.5 y47.1`.
 
-    Return (id, version, lat, lon, tags) of every node that has tags.
+    Return every node that has tags.
     """
     cursor = Cursor(text)
     tagged = []
@@ -103,5 +106,6 @@ def scan_nodes(
         if at >= 0 and version >= versions[at] and lat != NOWHERE and lon != NOWHERE:
             positions[at, 0], positions[at, 1], versions[at] = lat, lon, version
         if tags_end > tags_start:
-            tagged.append((node_id, version, lat, lon, text[tags_start:tags_end]))
+            tags = text[tags_start:tags_end]
+            tagged.append(TaggedNode(node_id, version, lat, lon, tags, at >= 0))
     return tagged

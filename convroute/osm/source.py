@@ -27,8 +27,9 @@ _URL = re.compile(r"[a-z][a-z0-9+]+:[/\\]", re.IGNORECASE)
 def opl_chunks(source: str | os.PathLike[str]) -> Generator[bytes, None, None]:
     """The map in a file, or on stdin for "-", as chunks of about 1 MB of whole OPL lines.
 
-    First come the ways with a `highway` or `route` key and the relations with a restriction for
-    cars, in the file's order; then every node. InputError may be raised at any point.
+    First come the ways and relations that `wanted.py` names, in the file's order; then the ways
+    of ferry routes once more; then `#` and the map's time, if the header has it; then every node.
+    InputError may be raised at any point.
     """
     path = os.fspath(source)
     name = "standard input" if path == "-" else path or '""'

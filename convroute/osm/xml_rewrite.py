@@ -34,6 +34,9 @@ _MAX_TAG_BYTES = 1_024  # libosmium's limit, four times the length that OSM allo
 
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*\sencoding\s*=\s*["']([-\w.:]+)["']""")
 _ESCAPES = str.maketrans({character: f"&#{ord(character)};" for character in '&<"\t\r\n'})
+_TIMESTAMP = re.compile(
+    r"20\d\d-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])T[0-2]\d:[0-5]\d:[0-5]\dZ"
+)
 _NEEDS_CARE = re.compile(r'[&<"\s]').search
 _CUT_SHORT_ERRORS = {
     expat.errors.codes[expat.errors.XML_ERROR_NO_ELEMENTS],
@@ -182,4 +185,6 @@ def _start_tag(name: str, attributes: dict[str, str]) -> str:
                 text += f' {key}="{kept.translate(_ESCAPES)}"'
             else:
                 text += f' {key}="{value}"'
+        elif key == "timestamp" and name == "way" and _TIMESTAMP.fullmatch(value):
+            text += f' {key}="{value}"'
     return text + (">" if name in _CHILDREN else "/>")

@@ -25,8 +25,8 @@ XML = """<?xml version="1.0" encoding="UTF-8"?>
 </osm>
 """
 LINES = [
-    'w10 v0 dV Thighway=primary,name=São%20%&%20%"B" Nn1xy,n2xy',
-    "r20 v0 dV Trestriction:motorcar=no_u_turn Mw10@from",
+    'w10 v0 dV t Thighway=primary,name=São%20%&%20%"B" Nn1xy,n2xy',
+    "r20 v0 dV t Trestriction:motorcar=no_u_turn Mw10@from",
     "n1 v0 dV T x-8.1 y41.1",
     "n2 v0 dV Tbarrier=gate x-8.2 y41.2",
 ]

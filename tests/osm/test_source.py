@@ -31,7 +31,7 @@ def test_compressed_twice(tmp_path):
 
 def test_o5m(tmp_path):
     assert lines_of(saved(tmp_path, O5M)) == [
-        "w10 v0 dV Thighway=road Nn1xy,n2xy",
+        "w10 v0 dV t Thighway=road Nn1xy,n2xy",
         "n1 v0 dV T x0.000001 y0.000002",
         "n2 v0 dV T x0.000002 y0.000004",
     ]

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from convroute.build.arrays import split_ids
 from convroute.build.collect import OsmData
 from convroute.build.roads import Roads
-from convroute.model import LABEL_SHIFT, OTHER_NAME
+from convroute.build.sections.settlements import settlement_rows, settlement_sections
+from convroute.model import LABEL_SHIFT
 from convroute.names import Label, fold
 
 
@@ -22,12 +23,8 @@ def label_sections(data: OsmData, roads: Roads) -> dict[str, NDArray[Any]]:
         for junction, number in zip(junctions, data.exit_numbers.values(), strict=True)
         if junction >= 0
     )
-    places = [
-        (Label(name), place.kind + (OTHER_NAME if i else 0), place.lat, place.lon)
-        for _, place in sorted(data.places.items())
-        for i, name in enumerate(place.names)
-    ]
-    labels = {*of_ways, *(label for _, label in exits), *(row[0] for row in places)}
+    settlements = settlement_rows(data.places)
+    labels = {*of_ways, *(label for _, label in exits), *(row.label for row in settlements)}
     ordered = sorted(labels, key=lambda label: (fold(label.name), label))
     number = {label: i for i, label in enumerate(ordered)}
     way_label = np.array([number[label] for label in of_ways])[way_label]
@@ -40,7 +37,5 @@ def label_sections(data: OsmData, roads: Roads) -> dict[str, NDArray[Any]]:
         "label_text": np.frombuffer(b"".join(texts), np.uint8),
         "exit_junction": np.array([junction for junction, _ in exits]),
         "exit_label": np.array([number[label] for _, label in exits]),
-        "place_label": np.array([number[row[0]] for row in places]),
-        "place_kind": np.array([row[1] for row in places]),
-        "place_position": np.array([row[2:] for row in places]).ravel(),
+        **settlement_sections(settlements, number),
     }

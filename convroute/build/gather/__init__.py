@@ -1,0 +1,1 @@
+"""The parts of `collect`: one gatherer for each kind of OSM object."""
