@@ -16,7 +16,7 @@ from convroute.errors import (
 
 if TYPE_CHECKING:
     from convroute.build.pipeline import build_graph
-    from convroute.routing.route import Route
+    from convroute.routing.result.route import Route
     from convroute.routing.router import Router
 
 __version__ = "0.1.0"
@@ -34,7 +34,11 @@ __all__ = [
 ]
 
 # Imported on first use: building needs numpy and pyproj, which a route must not wait for.
-_HOMES = {"build_graph": "build.pipeline", "Route": "routing.route", "Router": "routing.router"}
+_HOMES = {
+    "build_graph": "build.pipeline",
+    "Route": "routing.result.route",
+    "Router": "routing.router",
+}
 
 
 def __getattr__(name: str) -> object:

@@ -21,6 +21,8 @@ DIRECTIVES = {
     "auto_pickle": False,
     "binding": False,
 }
+# Cython's own support code, compiled once for all kernels. It is most of a small kernel's time.
+RUNTIME = "convroute.primitives.cython_runtime"
 
 
 class BuildKernels(build_ext):
@@ -33,6 +35,7 @@ class BuildKernels(build_ext):
             for source in sources
             if source.exists()
         ]
+        self.distribution.ext_modules.append(Extension(RUNTIME, ["build/c/cython_runtime.c"]))
         super().finalize_options()
 
     def build_extensions(self) -> None:
@@ -40,6 +43,7 @@ class BuildKernels(build_ext):
             self.extensions,
             compiler_directives=DIRECTIVES,
             build_dir="build/c",
+            shared_utility_qualified_name=RUNTIME,
             quiet=True,
             nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
         )

@@ -22,4 +22,12 @@ class OutputError(ConvrouteError):
 
 
 class NoRouteError(ConvrouteError):
-    """No route joins the places, or no road lies near one of them."""
+    """No route joins the places, or no road lies near one of them.
+
+    `reason` is "no_road_near", "not_connected", "avoided" or "not_convenient"; or None where the
+    error stands for several trips.
+    """
+
+    def __init__(self, message: str = "", reason: str | None = None) -> None:
+        super().__init__(message)
+        self.reason = reason

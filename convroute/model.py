@@ -1,7 +1,10 @@
 """The vocabulary shared by the importer, the graph file and the searches."""
 
-LOW, HIGH = 0, 1
+# The level of an arc. A side street is a low road; only a search with three levels tells the two
+# apart, and LOW then means a main road. A dormant arc is closed unless a departure time opens it.
+LOW, HIGH, SIDE, DORMANT = 0, 1, 2, 3
 LEVEL_NAMES = ("low", "high")
+NO_PHASE = -1  # what follows an arc that a search may not take
 AT_JUNCTION = -1  # the level of a search's seed that has driven nothing yet
 
 # A graph file stores positions in this tuple, so new classes go at its end.
@@ -38,12 +41,16 @@ CONNECTOR = 16  # low road that `build --connect` also made high
 NO_THROUGH = 32
 IS_HIGH = 64
 
+# What a query's closures say of one dart. One that is closed in part, at a toll booth or the rim of
+# an avoided area, cannot be driven from end to end, but a trip may start or end on the rest of it.
+DART_OPEN, DART_CLOSED, DART_CLOSED_IN_PART, DART_CLOSED_AFTER_TURN = range(4)
+
 # Coordinates are stored as OSM stores them.
 UNITS_PER_DEGREE = 10_000_000
 NOWHERE = 2**31 - 1  # the coordinate of a node without a location
 
-# The rank of a node that leads to, or comes from, no network worth moving a point to.
-NO_NETWORK = 255
+# The rank of a node that leads to, or comes from, no component worth moving an endpoint to.
+NO_COMPONENT = NO_NETWORK = 255
 
 # The cost of what cannot be reached. Twice this still fits in 64 bits.
 NEVER = 1 << 61

@@ -9,6 +9,7 @@ from playwright.sync_api import sync_playwright
 
 import convroute
 from convroute.output.page import route_page
+from convroute.routing.result.route import itinerary_of
 
 DOCS = Path(__file__).resolve().parent
 ORIGIN, DESTINATION = "Tarvik", "Norwen"
@@ -19,7 +20,7 @@ def sample_page() -> str:
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         source = DOCS.parent / "fixtures" / "sample.osm"
         router = convroute.Router(convroute.build_graph(source, Path(folder) / "sample.convroute"))
-        return route_page(router.route(ORIGIN, DESTINATION), [ORIGIN, DESTINATION])
+        return route_page(itinerary_of(router.route(ORIGIN, DESTINATION)), [ORIGIN, DESTINATION])
 
 
 def main() -> None:

@@ -20,5 +20,6 @@ def test_a_kernel_is_compiled_and_gives_every_c_constant_a_value(pxd):
     declared = {name for line in lines for name in line.split(", ")}
     nodes = list(ast.walk(ast.parse(pxd.with_suffix(".py").read_text(encoding="utf-8"))))
     assigned = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
-    imported = {n.name for n in nodes if isinstance(n, ast.alias)}
+    imports = [n for n in nodes if isinstance(n, ast.ImportFrom) and "cimports" not in n.module]
+    imported = {alias.name for statement in imports for alias in statement.names}
     assert declared == {name for name in assigned | imported if name.isupper()}

@@ -52,7 +52,7 @@ def build_graph(
     sections = stored(sections)
     if index:
         try:
-            sections |= stored(build_index(Network(sections, 1, 1), report))
+            sections |= stored(build_index(Network(sections), report))
         except OverflowError:
             raise InputError(
                 "The map is too large or too slow to index (a route may take up to 49 days). "

@@ -7,15 +7,14 @@ from typing import Any
 import click
 
 from convroute.cli import options
-from convroute.cli.opening import open_router
+from convroute.cli.opening import open_finder
 from convroute.cli.terminal import emit, progress, warn
 from convroute.errors import NoRouteError
 from convroute.inputs.lists import TripRow, open_trips
 from convroute.output.text import counted
 from convroute.output.trips import BatchFormat
 from convroute.routing.batch import CHUNK_ROWS, answer_rows
-from convroute.routing.options import job_count, make_query
-from convroute.routing.router import falls_back
+from convroute.routing.options import job_count
 from convroute.threads import in_order
 
 
@@ -32,14 +31,13 @@ def batch(
     trips: str,
     algorithm: str | None,
     delta: float | None,
-    max_entries: int | None,
-    strict: bool,
     jobs: int | None,
     encoding: str | None,
     format_name: str,
     output: str | None,
     graph: str | None,
-    **places: Any,
+    crs: str | None,
+    **settings: Any,
 ) -> None:
     """Route every trip in a CSV or .xlsx list; - is stdin, answered line by line.
 
@@ -50,29 +48,26 @@ def batch(
     Example:
       convroute batch trips.csv -o routes.csv
     """
-    threads, (router, keywords) = job_count(jobs), open_router(graph, **places)
-    journeys = router._journeys(keywords["avoid"], keywords["avoid_area"])
     if algorithm is None and delta is None:
         algorithm = "exact"
-    query = make_query(
-        algorithm, delta or 0.0, max_entries, keywords["max_snap"], journeys.avoidance
-    )
+    threads = job_count(jobs)
+    finder = open_finder(graph, crs, algorithm=algorithm, delta=delta, **settings)
     notes: list[str] = []  # the reader's thread has no click context to warn through
     total = failed = fallbacks = 0
     with (
-        open_trips(trips, encoding=encoding, crs=keywords["crs"], warn=notes.append) as trip_list,
+        open_trips(trips, encoding=encoding, crs=crs, warn=notes.append) as trip_list,
         progress(trips != "-" and (output is not None or not sys.stdout.isatty())) as show,
     ):
         writer = BatchFormat(format_name, trip_list.columns)
 
         def work(rows: list[TripRow]) -> tuple[str, int, int, int]:
-            answers = answer_rows(journeys, rows, query, strict, keywords["crs"])
-            routed = [answer.route._trips[0] for answer in answers if answer.route]
+            answers = answer_rows(finder, rows, crs)
+            routed = [answer.route.legs[0] for answer in answers if answer.route]
             return (
                 writer.body(answers),
                 len(rows),
                 len(rows) - len(routed),
-                sum(map(falls_back, routed)),
+                sum(leg.is_fallback for leg in routed),
             )
 
         def bodies() -> Iterator[str]:

@@ -5,12 +5,14 @@ from typing import Any
 import click
 
 from convroute.cli import options
-from convroute.cli.opening import open_router
-from convroute.cli.route import warn_of_fallback
-from convroute.cli.terminal import emit, emit_text
+from convroute.cli.opening import open_finder, resolve_places
+from convroute.cli.terminal import emit, emit_text, warn
 from convroute.output.records import csv_line, json_line
 from convroute.output.text import distance, duration, harmless, ratio
-from convroute.routing.route import SCALAR_KEYS, Route
+from convroute.routing.options import route_options
+from convroute.routing.result.figures import SCALAR_KEYS
+from convroute.routing.result.itinerary import Itinerary
+from convroute.routing.result.records import end_records
 
 DEFAULT_DELTAS = (2, 1, 0.5, 0.3, 0.1, 0.05, 0)
 
@@ -30,7 +32,8 @@ def compare(
     format_name: str,
     output: str | None,
     graph: str | None,
-    **places: Any,
+    crs: str | None,
+    **settings: Any,
 ) -> None:
     """Run NEAREST, CONVPATH at several δ, and ALL on one trip, like a row of the paper's Table 1.
 
@@ -38,24 +41,29 @@ def compare(
     Example:
       convroute compare --from 41.15,-8.61 --to 41.35,-8.74 --delta 0.3 --delta 0
     """
-    router, keywords = open_router(graph, **places)
+    finder = open_finder(graph, crs, **settings)
+    ends = resolve_places(finder.engine, (origin, destination), crs)
     runs = [
         ("nearest", 0),
-        *(("convpath", delta) for delta in deltas or DEFAULT_DELTAS),
+        *(
+            ("convpath", route_options("convpath", delta).delta)
+            for delta in deltas or DEFAULT_DELTAS
+        ),
         ("all", 0),
     ]
-    routes = [router.route(origin, destination, *run, **keywords) for run in runs]
-    warn_of_fallback(routes[0])
+    routes = [finder.searching_by(*run).route(ends) for run in runs]
+    for warning in routes[0].fallback_warnings:
+        warn(warning)
     rows = [{key: getattr(route, key) for key in SCALAR_KEYS} for route in routes]
     if format_name == "json":
-        emit([json_line({"from": routes[0].from_, "to": routes[0].to, "routes": rows})], output)
+        emit([json_line({**end_records(routes[0]), "routes": rows})], output)
     elif format_name == "csv":
         emit([csv_line(SCALAR_KEYS), *(csv_line(row.values()) for row in rows)], output)
     else:
         emit_text(_lines(harmless(f"{origin} to {destination}"), routes), output)
 
 
-def _lines(trip: str, routes: list[Route]) -> list[str]:
+def _lines(trip: str, routes: list[Itinerary]) -> list[str]:
     from convroute.cli.tables import table_lines
 
     header = ("algorithm", "δ", "time", "distance", "β/CP", "CP/SCP", "pairs", "rule")

@@ -17,7 +17,7 @@ from convroute.experiment.study import DEFAULT_DELTAS, DEFAULT_TRIPS, Study
 from convroute.output.figure import check_figure, write_figure
 from convroute.output.records import csv_line, json_text
 from convroute.output.text import harmless
-from convroute.routing.engine import Engine
+from convroute.routing.engine import EngineHandle
 
 
 @click.command(short_help="Repeat the paper's study on this map, to choose δ and --high.")
@@ -78,7 +78,9 @@ def experiment(
     rows_on_screen = format_name != "text" and not output and sys.stdout and sys.stdout.isatty()
     lines = []
     with progress(not rows_on_screen) as show:
-        study = Study(Engine(path), trips, seed, deltas or DEFAULT_DELTAS, not no_lower_bound, show)
+        study = Study(
+            EngineHandle(path), trips, seed, deltas or DEFAULT_DELTAS, not no_lower_bound, show
+        )
         if format_name == "text":
             from convroute.cli.experiment_text import study_lines
 

@@ -3,15 +3,15 @@
 import click
 
 from convroute.cli import options
-from convroute.cli.opening import find_graph
+from convroute.cli.opening import open_finder
 from convroute.cli.terminal import emit, progress, warn
 from convroute.errors import InputError, NoRouteError, UsageError
 from convroute.inputs.lists import PointRow, read_points
 from convroute.output.text import counted
 from convroute.output.trips import matrix_csv, matrix_json
+from convroute.places.location import Location
 from convroute.routing.engine import Engine
 from convroute.routing.failures import off_map
-from convroute.routing.points import make_point
 
 
 @click.command(short_help="Make a table of times between many places.")
@@ -49,19 +49,21 @@ def matrix(
     Example:
       convroute matrix depots.csv customers.csv -o seconds.csv
     """
-    from convroute.routing.matrix import Matrix
+    from convroute.routing.matrix import Matrix, check_matrix
 
     if origins == destinations == "-":
         raise UsageError(
             "Only one list can come from stdin. Leave DESTINATIONS out to use it twice."
         )
-    engine = Engine(find_graph(graph))
-    rows = _read(engine, origins, encoding, crs)
-    columns = rows if destinations is None else _read(engine, destinations, encoding, crs)
+    finder = open_finder(graph, crs, algorithm=algorithm, max_snap=max_snap)
+    rows, starts = _read(finder.engine, origins, encoding, crs)
+    columns, ends = rows, starts
+    if destinations is not None:
+        columns, ends = _read(finder.engine, destinations, encoding, crs)
+    check_matrix(algorithm, len(rows), len(columns))
     with progress() as show:
         show("Searching", None)
-        places = [row.place for row in rows], [column.place for column in columns]
-        table = Matrix(engine, *places, algorithm, max_snap, crs)
+        table = Matrix(finder, starts, ends)
         table_s = table.seconds(jobs)
     ids = [row.id for row in rows], [column.id for column in columns]
     emit(
@@ -70,23 +72,28 @@ def matrix(
         else matrix_json(algorithm, *ids, table_s),
         output,
     )
-    for side, listed, name in (
-        (table.origins, rows, origins),
-        (table.destinations, columns, destinations),
+    for axis, listed, locations, name in (
+        (table.origins, rows, starts, origins),
+        (table.destinations, columns, ends, destinations),
     ):
-        if lost := side.off_map():
+        if lost := axis.off_map():
             more = f" (and {len(lost) - 1:,} more)" if len(lost) > 1 else ""
-            cause = off_map(engine, side.asked[lost[0]], max_snap)
+            cause = off_map(finder.engine, locations[lost[0]], max_snap)
             raise NoRouteError(f"{name}, row {listed[lost[0]].number}{more}: {cause}")
     if empty := int((table_s == float("inf")).sum()):
         warn(f"{counted(empty, 'cell has', 'cells have')} no route, and no value.")
 
 
-def _read(engine: Engine, source: str, encoding: str | None, crs: str | None) -> list[PointRow]:
+def _read(
+    engine: Engine, source: str, encoding: str | None, crs: str | None
+) -> tuple[list[PointRow], list[Location]]:
     rows = read_points(source, encoding=encoding, crs=crs, warn=warn)
+    locations = []
     for row in rows:
         try:
-            make_point(engine, row.place, crs, True, False)
+            locations.append(engine.places.resolve(row.place, crs))
         except UsageError as error:
             raise InputError(f"{source}, row {row.number}: {error}") from None
-    return rows
+        for warning in locations[-1].warnings:
+            warn(f"{source}, row {row.number}: {warning}")
+    return rows, locations

@@ -1,12 +1,16 @@
-"""Finding the graph, and turning the shared options into a Router's arguments."""
+"""Finding the graph, and turning the shared options into a RouteFinder."""
 
 import os
+from collections.abc import Iterable
 from typing import Any
 
 from convroute.cli.terminal import warn
 from convroute.errors import GraphError, UsageError
 from convroute.graph.layout import SUFFIX
-from convroute.routing.router import Router
+from convroute.places.location import Location
+from convroute.routing.engine import Engine, EngineHandle
+from convroute.routing.finder import RouteFinder
+from convroute.routing.options import route_options
 
 
 def graphs_here() -> list[str]:
@@ -27,26 +31,40 @@ def find_graph(given: str | None) -> str:
     return found[0]
 
 
-def open_router(
+def open_finder(
     graph: str | None,
-    max_snap: float,
     crs: str | None,
-    avoid: tuple[str, ...],
-    avoid_area: tuple[str, ...],
-) -> tuple[Router, dict[str, Any]]:
-    """The Router, and the snapping and avoiding options as it takes them."""
-    router, area = Router(find_graph(graph)), None
+    *,
+    delta: float | None = None,
+    avoid: tuple[str, ...] = (),
+    avoid_area: tuple[str, ...] = (),
+    **options: Any,
+) -> RouteFinder:
+    """The other options are passed to `route_options` as click has them."""
+    handle = EngineHandle(find_graph(graph))
     if crs is not None:
         from convroute.places.parsing import check_crs
 
         check_crs(crs)
-    if avoid_area:
-        import shapely
+    area = _joined_area(handle.engine, avoid_area) if avoid_area else None
+    checked = route_options(delta=delta or 0.0, avoid=",".join(avoid), avoid_area=area, **options)
+    return RouteFinder(handle, checked)
 
-        from convroute.inputs.areas import read_area
 
-        areas = [read_area(text) for text in avoid_area]
-        if not shapely.intersects(areas, shapely.box(*router._engine.file.facts["bounds"])).all():
-            warn("An avoided area lies off this map. In an area, longitude comes first.")
-        area = shapely.union_all(areas)
-    return router, {"max_snap": max_snap, "crs": crs, "avoid": ",".join(avoid), "avoid_area": area}
+def resolve_places(engine: Engine, places: Iterable[str], crs: str | None) -> list[Location]:
+    """Every guess that is made is told on stderr."""
+    locations = [engine.places.resolve(place, crs) for place in places]
+    for warning in dict.fromkeys(text for location in locations for text in location.warnings):
+        warn(warning)
+    return locations
+
+
+def _joined_area(engine: Engine, texts: tuple[str, ...]) -> object:
+    import shapely
+
+    from convroute.inputs.areas import read_area
+
+    areas = [read_area(text) for text in texts]
+    if not shapely.intersects(areas, shapely.box(*engine.file.facts["bounds"])).all():
+        warn("An avoided area lies off this map. In an area, longitude comes first.")
+    return shapely.union_all(areas)

@@ -5,11 +5,11 @@ from typing import Any
 import click
 
 from convroute.cli import options
-from convroute.cli.opening import open_router
+from convroute.cli.opening import open_finder, resolve_places
 from convroute.cli.terminal import emit, emit_text, warn
 from convroute.output.records import json_line
-from convroute.routing.route import Route
-from convroute.routing.router import falls_back
+from convroute.routing.result.itinerary import Itinerary
+from convroute.routing.result.records import route_record
 
 
 @click.command(short_help="Find a convenient route between two places.")
@@ -32,15 +32,12 @@ def route(
     origin: str,
     destination: str,
     via: tuple[str, ...],
-    algorithm: str | None,
-    delta: float | None,
-    max_entries: int | None,
-    strict: bool,
     steps: bool,
     format_name: str,
     output: str | None,
     graph: str | None,
-    **places: Any,
+    crs: str | None,
+    **settings: Any,
 ) -> None:
     """Find a route that enters the high roads at most once.
 
@@ -49,43 +46,25 @@ def route(
       convroute route --from 41.15,-8.61 --to 41.35,-8.74 --delta 0.1
       convroute route --from Tarvik --to Norwen --avoid toll --steps -o trip.html
     """
-    router, keywords = open_router(graph, **places)
-    found = router.route(
-        origin,
-        destination,
-        algorithm,
-        delta or 0.0,
-        max_entries=max_entries,
-        strict=strict,
-        via=via,
-        **keywords,
-    )
-    warn_of_fallback(found)
-    stops = [origin, *via, destination]
+    finder, stops = open_finder(graph, crs, **settings), [origin, *via, destination]
+    found = finder.route(resolve_places(finder.engine, stops, crs))
+    for warning in found.fallback_warnings:
+        warn(warning)
     if format_name == "text":
         from convroute.cli.route_text import route_lines
 
-        emit_text(route_lines(found, stops, steps, keywords["crs"]), output)
+        emit_text(route_lines(found, stops, steps), output)
     else:
         emit([_render(found, format_name, stops, steps)], output)
 
 
-def warn_of_fallback(found: Route) -> None:
-    for number, trip in enumerate(found._trips, 1):
-        if falls_back(trip):
-            from convroute.routing.failures import over_limit
-
-            leg = f"Leg {number}: " if len(found._trips) > 1 else ""
-            warn(f"{leg}{over_limit(trip)} This is the fastest such route.")
-
-
-def _render(found: Route, format_name: str, stops: list[str], steps: bool) -> str:
+def _render(found: Itinerary, format_name: str, stops: list[str], steps: bool) -> str:
     if format_name == "json":
-        return json_line(found.as_dict(steps=steps))
+        return json_line(route_record(found, steps=steps))
     if format_name == "geojson":
         from convroute.output.geojson import collection, feature_texts, segment_features
 
-        summary = found.as_dict(steps=steps, geometry=False)
+        summary = route_record(found, steps=steps, geometry=False)
         return "".join(collection([feature_texts(segment_features(found, {}))], route=summary))
     if format_name == "gpx":
         from convroute.output.gpx import route_gpx

@@ -8,26 +8,25 @@ from convroute.model import HIGH, LEVEL_NAMES
 from convroute.output.outline import (
     gateways,
     headline,
-    main_roads,
     price_of_convenience,
     statistics,
 )
 from convroute.output.text import distance, duration, harmless
-from convroute.routing.route import Route
+from convroute.routing.result.itinerary import Itinerary
+from convroute.routing.result.leg import Stop
+from convroute.routing.result.road_names import main_roads
 from convroute.sphere import spell
 
 _NOTABLE_SNAP_M = 50
 
 
-def route_lines(
-    route: Route, stops: list[str], steps: bool, crs: str | None = None
-) -> Iterator[str]:
+def route_lines(route: Itinerary, stops: list[str], steps: bool) -> Iterator[str]:
     search = route.algorithm + ("" if route.delta is None else f", δ = {route.delta:g}")
     yield f"{click.style(_title(route, stops[0], stops[-1]), bold=True)} ({search})"
-    for name in stops:
-        if street := route._engine.places.resolve(name, crs).name:
-            yield harmless(f"{name} is taken for {street}")
-    legs = route.legs
+    for text, stop in zip(stops, route.stops, strict=True):
+        if stop.name and stop.name != text:
+            yield harmless(f"{text} is taken for {stop.name}")
+    legs = route.by_leg()
     for number, leg in enumerate(legs):
         yield ""
         if len(legs) > 1:
@@ -35,11 +34,10 @@ def route_lines(
         yield from _outline(leg)
     if steps:
         yield ""
-        for number, step in enumerate(route.steps, 1):
-            length = distance(step["distance_m"]) if step["osm_way_ids"] else ""
-            yield _coloured(
-                f"{number:4}. {length:>8}  {harmless(step['instruction'])}", step["level"]
-            )
+        for number, (_, step) in enumerate(route.steps, 1):
+            length = distance(step.distance_m) if step.osm_way_ids else ""
+            line = f"{number:4}. {length:>8}  {harmless(step.instruction)}"
+            yield _coloured(line, LEVEL_NAMES[step.level])
     yield ""
     for name, value, meaning in statistics(route):
         yield f"  {name:7}{value:>9}  {click.style(meaning, dim=True)}"
@@ -48,31 +46,31 @@ def route_lines(
         yield click.style(f"{price} `convroute tradeoff` shows the choices.", fg="yellow")
 
 
-def _title(route: Route, origin: str, destination: str) -> str:
+def _title(route: Itinerary, origin: str, destination: str) -> str:
     figures = f"{duration(route.duration_s)}, {distance(route.distance_m)}, {headline(route)}"
     return harmless(f"{origin} to {destination}: {figures}")
 
 
-def _outline(leg: Route) -> Iterator[str]:
-    yield from _moved("start", leg.from_)
-    stretches = leg._stretches()
-    for number, stretch in enumerate(stretches):
-        level = LEVEL_NAMES[stretch.level]
-        entry, exit_ = gateways(leg, stretch) if stretch.level == HIGH else ("", "")
+def _outline(leg: Itinerary) -> Iterator[str]:
+    yield from _moved("start", leg.stops[0])
+    segments = leg.segments
+    for number, segment in enumerate(segments):
+        level = LEVEL_NAMES[segment.level]
+        entry, exit_ = gateways(segment) if segment.level == HIGH else ("", "")
         if entry and number:
             yield _aside(f"enter the high roads at {entry}")
-        figures = f"{duration(stretch.duration_s):>10}{distance(stretch.distance_m):>10}"
-        names = harmless(", ".join(main_roads(leg, stretch)))
+        figures = f"{duration(segment.duration_s):>10}{distance(segment.distance_m):>10}"
+        names = harmless(", ".join(main_roads(segment)))
         yield _coloured(f"  {level:5}{figures}  {names}".rstrip(), level)
-        if exit_ and number < len(stretches) - 1:
+        if exit_ and number < len(segments) - 1:
             yield _aside(f"leave them at {harmless(exit_)}")
-    yield from _moved("end", leg.to)
+    yield from _moved("end", leg.stops[-1])
 
 
-def _moved(verb: str, end: dict[str, float]) -> Iterator[str]:
-    if end["snap_m"] >= _NOTABLE_SNAP_M:
-        spot = spell((end["lat"], end["lon"]))
-        yield _aside(f"{verb} at {spot}, {distance(end['snap_m'])} from the place given")
+def _moved(verb: str, end: Stop) -> Iterator[str]:
+    if end.snap_m >= _NOTABLE_SNAP_M:
+        spot = spell((end.lat, end.lon))
+        yield _aside(f"{verb} at {spot}, {distance(end.snap_m)} from the place given")
 
 
 def _aside(text: str) -> str:

@@ -6,14 +6,15 @@ from typing import Any
 import click
 
 from convroute.cli import options
-from convroute.cli.opening import open_router
+from convroute.cli.opening import open_finder, resolve_places
 from convroute.cli.terminal import emit, emit_text
 from convroute.model import HIGH
 from convroute.output.geojson import collection, feature_texts, segment_features, totals
-from convroute.output.outline import main_roads
 from convroute.output.records import json_line
 from convroute.output.text import counted, distance, duration, harmless
-from convroute.routing.route import Route
+from convroute.routing.result.itinerary import Itinerary
+from convroute.routing.result.records import end_records, route_record
+from convroute.routing.result.road_names import main_roads
 
 
 @click.command(short_help="Show what each further motorway entry would save.")
@@ -29,7 +30,8 @@ def tradeoff(
     format_name: str,
     output: str | None,
     graph: str | None,
-    **places: Any,
+    crs: str | None,
+    **settings: Any,
 ) -> None:
     """Show the best route for 0, 1, 2, … entries up to the fastest, and what each saves.
 
@@ -37,13 +39,13 @@ def tradeoff(
     Example:
       convroute tradeoff --from 41.15,-8.61 --to 41.35,-8.74
     """
-    router, keywords = open_router(graph, **places)
-    routes = router.tradeoff(origin, destination, **keywords)
+    finder = open_finder(graph, crs, **settings)
+    routes = finder.tradeoff(*resolve_places(finder.engine, (origin, destination), crs))
     saved_s = [None, *(round(a.duration_s - b.duration_s, 3) for a, b in pairwise(routes))]
     choices = list(zip(routes, saved_s, strict=True))
     if format_name == "json":
-        records = [route.as_dict() | {"saved_s": saved} for route, saved in choices]
-        emit([json_line({"from": routes[0].from_, "to": routes[0].to, "routes": records})], output)
+        records = [route_record(route) | {"saved_s": saved} for route, saved in choices]
+        emit([json_line({**end_records(routes[0]), "routes": records})], output)
     elif format_name == "geojson":
         features = (segment_features(r, totals(r) | {"saved_s": saved}) for r, saved in choices)
         emit(collection(map(feature_texts, features)), output)
@@ -55,7 +57,7 @@ def tradeoff(
         emit_text(_lines(harmless(f"{origin} to {destination}"), choices), output)
 
 
-def _lines(trip: str, choices: list[tuple[Route, float | None]]) -> list[str]:
+def _lines(trip: str, choices: list[tuple[Itinerary, float | None]]) -> list[str]:
     from convroute.cli.tables import table_lines
 
     fewest = choices[0][0].entries
@@ -66,9 +68,9 @@ def _lines(trip: str, choices: list[tuple[Route, float | None]]) -> list[str]:
             distance(route.distance_m),
             "" if saved_s is None else duration(saved_s),
             "; then ".join(
-                ", ".join(main_roads(route, stretch)) or "unnamed"
-                for stretch in route._stretches()
-                if stretch.level == HIGH
+                ", ".join(main_roads(segment)) or "unnamed"
+                for segment in route.segments
+                if segment.level == HIGH
             )
             or "none",
         )

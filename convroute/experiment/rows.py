@@ -4,6 +4,7 @@ from typing import Any
 
 from convroute.experiment.runs import RUN_KEYS
 from convroute.experiment.study import Study, Trial
+from convroute.routing.result.records import end_records
 
 ROW_KEYS = ("trip", "from", "to", *RUN_KEYS)
 
@@ -16,11 +17,8 @@ def flat_rows(trial: Trial) -> list[dict[str, Any]]:
 
 def nested_rows(trial: Trial) -> list[dict[str, Any]]:
     """`from` and `to` are objects, as `route` writes them, and hold the place too."""
-    run = trial.runs[0]
-    ends = {
-        "from": run.from_ | {"place": trial.origin},
-        "to": run.to | {"place": trial.destination},
-    }
+    ends = end_records(trial.runs[0])
+    ends["from"]["place"], ends["to"]["place"] = trial.origin, trial.destination
     return [row | ends for row in flat_rows(trial)]
 
 

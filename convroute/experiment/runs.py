@@ -3,11 +3,10 @@
 from time import perf_counter
 from typing import NamedTuple
 
-from convroute.experiment.survey import Case, located_trip
-from convroute.routing.engine import Engine
-from convroute.routing.route import SCALAR_KEYS, Route
-from convroute.search.planner import Planner
-from convroute.search.trip import Query
+from convroute.experiment.survey import Case
+from convroute.routing.finder import RouteFinder, leg_request
+from convroute.routing.result.figures import SCALAR_KEYS
+from convroute.routing.result.itinerary import Itinerary
 
 RUN_KEYS = (*SCALAR_KEYS, "settled", "completion_helped", "search_s")
 
@@ -20,18 +19,18 @@ class Method(NamedTuple):
 NEAREST, ALL, BASELINE = Method("nearest"), Method("all"), Method("convpath", 0.0)
 
 
-class Run(Route):
+class Run(Itinerary):
     """A route with the cost of finding it. The SCP and the SP are its case's, found only once."""
 
     __slots__ = ("_case", "search_s")
 
-    def __init__(self, engine: Engine, case: Case, query: Query) -> None:
-        trip = located_trip(engine, case.origin, case.destination, query)
+    def __init__(self, finder: RouteFinder, case: Case) -> None:
+        located = finder.locate(leg_request(case.origin, case.destination))
         started_s = perf_counter()
-        engine.run(Planner.solve, trip)
+        leg = finder.search(located)
         self.search_s = round(perf_counter() - started_s, 6)
         self._case = case
-        super().__init__(engine, [trip])
+        super().__init__([leg])
 
     @property
     def method(self) -> Method:
@@ -48,9 +47,9 @@ class Run(Route):
     @property
     def settled(self) -> int:
         """Nodes settled by all of the run's searches, rule 3's completion search among them."""
-        return self._trips[0].settled
+        return self.legs[0].path.settled_count
 
     @property
     def completion_helped(self) -> bool | None:
         """Whether the completion search found a faster route, if rule 3 called for one."""
-        return self._trips[0].completion_helped if self.stop_rule == 3 else None
+        return self.legs[0].path.completion_helped if self.stop_rule == 3 else None

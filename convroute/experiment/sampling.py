@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from convroute.graph.ids import SortedIds
+from convroute.graph.tables import component_ranks, node_junctions, osm_node_ids
+from convroute.places.location import Location
 from convroute.routing.engine import Engine
 
 _RANDOM_BITS = 53
@@ -26,33 +27,30 @@ def shuffled(count: int, seed: int) -> Iterator[int]:
 
 
 class Junctions:
-    """The junctions of the main network: a route leads from each of them to every other."""
+    """The junctions of the main component: a route leads from each of them to every other."""
 
     def __init__(self, engine: Engine) -> None:
-        self._engine = engine
-        sections, count = engine.file.sections, engine.network.junction_count
-        with engine.guard:
-            self.of_node = np.append(np.arange(count), np.asarray(sections["copy_junction"]))
-            ranks = np.zeros((len(self.of_node), 2), np.uint8)
-            stray = np.asarray(sections["stray_node"])
-            ranks[stray] = np.asarray(sections["stray_networks"]).reshape(-1, 2)
-            # A trip leaves by a junction's own node, but may arrive by any of its copies.
-            departs = np.flatnonzero(ranks[:count, 0] == 0)
-            arrives = np.zeros(count, bool)
-            arrives[self.of_node[ranks[:, 1] == 0]] = True
-            self.main: NDArray[Any] = departs[arrives[departs]]
-            self._id_position = np.zeros(count, np.uint32)
-            self._id_position[np.asarray(sections["osm_node_junction"])] = np.arange(count)
+        self._roads, count = engine.roads, engine.network.junction_count
+        self.of_node = node_junctions(engine.roads)
+        leads_to, comes_from = component_ranks(engine.roads)
+        # A trip leaves by a junction's own node, but may arrive by any of its copies.
+        departs = np.flatnonzero(leads_to[:count] == 0)
+        arrives = np.zeros(count, bool)
+        arrives[self.of_node[comes_from == 0]] = True
+        self.main: NDArray[Any] = departs[arrives[departs]]
 
-    def pairs(self, seed: int) -> Iterator[tuple[int, int]]:
+    def pairs(self, seed: int) -> Iterator[tuple[Location, Location]]:
         """Every (origin, destination) once, in random order."""
         count = len(self.main)
         for number in shuffled(count * (count - 1), seed):
             origin, other = divmod(number, count - 1)
-            yield int(self.main[origin]), int(self.main[other + (other >= origin)])
+            destination = other + (other >= origin)
+            yield self.location(int(self.main[origin])), self.location(int(self.main[destination]))
 
-    def place(self, junction: int) -> str:
-        """The junction as `route --from` takes it."""
-        with self._engine.guard:
-            ids = SortedIds(self._engine.file.sections, "osm_node")
-            return f"node:{ids[int(self._id_position[junction])]}"
+    def location(self, junction: int) -> Location:
+        return Location(*self._roads.position(junction), junction=junction)
+
+    def places(self, locations: list[Location]) -> list[str]:
+        """The junctions as `route --from` takes them."""
+        junctions = [location.junction or 0 for location in locations]
+        return [f"node:{osm_id}" for osm_id in osm_node_ids(self._roads, junctions)]

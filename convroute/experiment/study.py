@@ -10,8 +10,9 @@ from convroute.experiment.summary import Summary
 from convroute.experiment.survey import Report, draw_cases
 from convroute.experiment.theta import Theta, estimate_theta
 from convroute.limits import MAX_EXPERIMENT_TRIPS
-from convroute.routing.engine import Engine
-from convroute.routing.options import make_query, whole_number
+from convroute.routing.engine import EngineHandle
+from convroute.routing.finder import RouteFinder
+from convroute.routing.options import RouteOptions, route_options, whole_number
 
 # The paper's values, and those below 0.5, where a correct lower bound puts the trade-off.
 DEFAULT_DELTAS = (0, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 1.5, 2, 4, 9)
@@ -46,7 +47,7 @@ class Study:
 
     def __init__(
         self,
-        engine: Engine,
+        handle: EngineHandle,
         trip_count: int = DEFAULT_TRIPS,
         seed: int = 0,
         deltas: Iterable[float] = DEFAULT_DELTAS,
@@ -55,32 +56,36 @@ class Study:
     ) -> None:
         self.trip_count = whole_number("number of trips", trip_count, 1, MAX_EXPERIMENT_TRIPS)
         self.seed = whole_number("seed", seed, 0, _MAX_SEED)  # Random would take -1 for 1
-        self.deltas = sorted({make_query("convpath", delta).delta for delta in deltas})
+        self.deltas = sorted({route_options("convpath", delta).delta for delta in deltas})
         self.use_lower_bound = use_lower_bound
-        self._engine, self._report = engine, report
+        self._report = report
+        self._finder = finder = RouteFinder(handle, RouteOptions(use_lower_bound=use_lower_bound))
         # δ = 0 is run even if nobody asked for it, as the summary measures pairs against it.
         convpaths = (Method("convpath", delta) for delta in sorted({0.0, *self.deltas}))
-        self._queries = {
-            method: make_query(method.algorithm, method.delta or 0, use_lower_bound=use_lower_bound)
+        self._finders = {
+            method: finder.searching_by(method.algorithm, method.delta or 0)
             for method in (ALL, *convpaths, NEAREST)
         }
-        self.summary = Summary(self._queries)
-        self._junctions = Junctions(engine)
-        self._survey = draw_cases(engine, self._junctions, self.trip_count, self.seed, report)
+        self.summary = Summary(self._finders)
+        self._junctions = Junctions(finder.engine)
+        self._survey = draw_cases(
+            finder.searching_by("exact"), self._junctions, self.trip_count, self.seed, report
+        )
 
     def trials(self) -> Iterator[Trial]:
-        self.summary = Summary(self._queries)
+        self.summary = Summary(self._finders)
         # A search allocates its memory when first used, which is no part of its time.
         for method in (ALL, NEAREST):
-            Run(self._engine, self._survey.cases[0], self._queries[method])
+            Run(self._finders[method], self._survey.cases[0])
+        origins = self._junctions.places([case.origin for case in self._survey.cases])
+        destinations = self._junctions.places([case.destination for case in self._survey.cases])
         for number, case in enumerate(self._survey.cases, 1):
             self._report(f"Trip {number:,} of {self.trip_count:,}", (number - 1) / self.trip_count)
-            runs = [Run(self._engine, case, query) for query in self._queries.values()]
+            runs = [Run(finder, case) for finder in self._finders.values()]
             for run in runs:
                 self.summary.add(run)
             asked = [run for run in runs if run.method != BASELINE or 0 in self.deltas]
-            place = self._junctions.place
-            yield Trial(number, place(case.origin), place(case.destination), asked)
+            yield Trial(number, origins[number - 1], destinations[number - 1], asked)
 
     def map_figures(self) -> MapFigures:
         survey = self._survey
@@ -92,5 +97,7 @@ class Study:
             survey.no_convenient_route,
             fmean(ratios),
             max(ratios),
-            estimate_theta(self._engine, self._junctions, self.seed, self._report),
+            estimate_theta(
+                self._finder.searching_by("fastest"), self._junctions, self.seed, self._report
+            ),
         )

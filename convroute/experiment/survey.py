@@ -7,10 +7,8 @@ from typing import NamedTuple
 from convroute.errors import ConvrouteError
 from convroute.experiment.sampling import Junctions
 from convroute.model import LEVEL_NAMES, LOW, NEVER, ROUTED
-from convroute.routing.engine import Engine
-from convroute.routing.options import make_query
-from convroute.search.planner import Planner
-from convroute.search.trip import Point, Query, Trip
+from convroute.places.location import Location
+from convroute.routing.finder import RouteFinder, leg_request
 
 Report = Callable[[str, float | None], None]  # hears a stage, and the share of it done
 
@@ -23,8 +21,8 @@ _MORE_HIGH_ROADS = "build the graph with more classes in --high, such as motorwa
 class Case(NamedTuple):
     """A trip of the study: two junctions, and the times that every run is measured against."""
 
-    origin: int
-    destination: int
+    origin: Location
+    destination: Location
     scp_ms: int
     sp_ms: int
 
@@ -40,40 +38,30 @@ class Survey:
     no_convenient_route: int = 0
 
 
-def located_trip(engine: Engine, origin: int, destination: int, query: Query) -> Trip:
-    """A trip between two junctions, ready for `Planner.solve`."""
-    start, end = Point(0, 0, True, False), Point(0, 0, False, True)
-    start.pin(origin, -1)
-    end.pin(destination, -1)
-    trip = Trip(start, end, query)
-    engine.run(Planner.locate, trip)
-    return trip
-
-
 def draw_cases(
-    engine: Engine, junctions: Junctions, wanted: int, seed: int, report: Report
+    exact: RouteFinder, junctions: Junctions, wanted: int, seed: int, report: Report
 ) -> Survey:
     """The first `wanted` random trips whose SCP has a major segment."""
+    engine = exact.engine
     levels = engine.file.facts["levels"]
     if not any(level["arcs"] for name, level in levels.items() if name != LEVEL_NAMES[LOW]):
         raise ConvrouteError(
             f"{engine.file.path} has no high roads, so there is nothing to study. "
             f"Take another map, or {_MORE_HIGH_ROADS}."
         )
-    survey, exact = Survey(), make_query("exact")
+    survey = Survey()
     for origin, destination in junctions.pairs(seed):
-        trip = located_trip(engine, origin, destination, exact)
-        engine.run(Planner.solve, trip)
-        if trip.outcome != ROUTED:  # the file says that the main network joins them
+        leg = exact.legs([leg_request(origin, destination)], measure=True)[0]
+        if leg.path.outcome != ROUTED:  # the file says that the main component joins them
             raise engine.file.damaged()
-        engine.run(Planner.measure, trip)
+        path = leg.measured()
         survey.drawn += 1
-        survey.fastest_not_convenient += trip.scp_ms > trip.sp_ms
-        survey.no_convenient_route += trip.scp_ms == NEVER
-        if trip.entries == 1:
+        survey.fastest_not_convenient += path.scp_ms > path.sp_ms
+        survey.no_convenient_route += path.scp_ms == NEVER
+        if path.entries == 1:
             survey.fitting += 1
             if len(survey.cases) < wanted:
-                survey.cases.append(Case(origin, destination, trip.scp_ms, trip.sp_ms))
+                survey.cases.append(Case(origin, destination, path.scp_ms, path.sp_ms))
         share = min(survey.fitting / wanted, survey.drawn / MIN_DRAWS)
         report("Drawing trips", share)
         if share >= 1 or survey.drawn >= _FREE_DRAWS + _DRAWS_PER_FIT * survey.fitting:

@@ -15,8 +15,10 @@ import numpy as np
 
 from convroute.experiment.sampling import Junctions, shuffled
 from convroute.experiment.survey import Report
-from convroute.model import DEFAULT_MAX_SNAP_M, LEAVES, LEVEL_SHIFT, LOW
+from convroute.graph.tables import arc_table
+from convroute.model import HIGH
 from convroute.routing.engine import Engine
+from convroute.routing.finder import RouteFinder
 from convroute.routing.matrix import Matrix
 
 ORIGIN_COUNT, DESTINATION_COUNT = 20, 100  # an origin costs a search; a destination is nearly free
@@ -34,21 +36,20 @@ class Theta(NamedTuple):
     largest: float | None
 
 
-def estimate_theta(engine: Engine, junctions: Junctions, seed: int, report: Report) -> Theta:
+def estimate_theta(fastest: RouteFinder, junctions: Junctions, seed: int, report: Report) -> Theta:
     report("Estimating θ", 0)
-    with engine.guard:
-        arcs = _high_arcs(engine)
-        nodes = {*arcs, *(head for leaving in arcs.values() for head, _ in leaving)}
-        nodes_of: defaultdict[int, list[int]] = defaultdict(list)
-        for node in nodes:
-            nodes_of[int(junctions.of_node[node])].append(node)
+    arcs = _high_arcs(fastest.engine)
+    nodes = {*arcs, *(head for leaving in arcs.values() for head, _ in leaving)}
+    nodes_of: defaultdict[int, list[int]] = defaultdict(list)
+    for node in nodes:
+        nodes_of[int(junctions.of_node[node])].append(node)
     high = junctions.main[np.isin(junctions.main, list(nodes_of))]
     destinations = [int(high[i]) for i in islice(shuffled(len(high), seed), DESTINATION_COUNT)]
     origins = destinations[:ORIGIN_COUNT]
     if len(destinations) < 2:
         return Theta(0, 0, None, None, None)
-    places = [junctions.place(junction) for junction in destinations]
-    matrix = Matrix(engine, places[:ORIGIN_COUNT], places, "fastest", DEFAULT_MAX_SNAP_M, None)
+    locations = [junctions.location(junction) for junction in destinations]
+    matrix = Matrix(fastest, locations[:ORIGIN_COUNT], locations)
     excesses = []
     for done, (origin, row_s) in enumerate(zip(origins, matrix.seconds(1), strict=True), 1):
         reached_ms = _high_times_ms(arcs, origin)
@@ -63,12 +64,9 @@ def estimate_theta(engine: Engine, junctions: Junctions, seed: int, report: Repo
 
 
 def _high_arcs(engine: Engine) -> _HighArcs:
-    slot = np.asarray(engine.file.sections["slot"]).reshape(-1, 3)
-    code = slot[:, 2]
-    high = np.flatnonzero((code & LEAVES > 0) & (code >> LEVEL_SHIFT & 3 != LOW))
-    tails = np.searchsorted(np.asarray(engine.file.sections["first_slot"]), high, "right") - 1
+    table = arc_table(engine.roads)
     arcs: _HighArcs = {}
-    for tail, (head, time_ms) in zip(tails.tolist(), slot[high, :2].tolist(), strict=True):
+    for tail, head, time_ms in table[table["level"] == HIGH][["tail", "head", "time_ms"]].tolist():
         arcs.setdefault(tail, []).append((head, time_ms))
     return arcs
 

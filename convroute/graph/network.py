@@ -1,47 +1,60 @@
-"""The arrays of a graph as the kernels see them. docs/format.md explains the vocabulary.
+"""The graph as the kernels see it. docs/glossary.md has the words, and docs/format.md the bytes.
 
 Every read is bounds-checked, so a damaged file raises IndexError and nothing worse.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import cython
-
-from convroute.model import (
-    DART_SHIFT,
-    HIGH,
-    LABEL_SHIFT,
-    LEAVES,
-    LEVEL_SHIFT,
-    LOW,
-    NONE,
-    UNITS_PER_DEGREE,
+from cython.cimports.convroute.graph.network import (
+    ArcRow,
+    Box,
+    ComponentRanks,
+    DartArc,
+    Slot,
+    Span,
+    arc_in_slot,
 )
+from cython.cimports.convroute.primitives.bisection import first_at_least
+from cython.cimports.convroute.primitives.ellipsoid import Coordinate, degrees_of
+from cython.cimports.convroute.primitives.types import check_index, out_of_range
+
+from convroute.model import DORMANT, HIGH, IS_HIGH, LABEL_SHIFT, LOW, NONE, SIDE
 from convroute.primitives.containers import Vector
 
 
-def first_at_least(ordered: Any, wanted: int) -> int:
-    low, high = 0, len(ordered)
-    while low < high:
-        middle = (low + high) // 2
-        if ordered[middle] < wanted:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+def address_of(section: Any) -> Any:
+    return cython.address(section[0]) if len(section) else cython.NULL
 
 
 class Network:
     """Read-only, so any number of threads may share one."""
 
-    def __init__(self, sections: Mapping[str, Any], top_kmh: float, top_low_kmh: float) -> None:
+    def __init__(
+        self,
+        sections: Mapping[str, Any],
+        top_kmh: float = 1,
+        top_low_kmh: float = 1,
+        side_classes: Iterable[int] = (),
+        has_delays: bool = False,
+        is_awake: bool = False,
+    ) -> None:
+        self.sections = raw = {
+            name: memoryview(sections[name]).cast("B")
+            for name in ("slot", "junction_position", "box", "stray_networks")
+        }
+        self.slots = cython.cast("Slot*", address_of(raw["slot"]))
+        self.slot_count = len(raw["slot"]) // cython.sizeof(Slot)
+        self.junction_coordinates = cython.cast("Coordinate*", address_of(raw["junction_position"]))
+        self.junction_count = len(raw["junction_position"]) // cython.sizeof(Coordinate)
+        self.boxes = cython.cast("Box*", address_of(raw["box"]))
+        self.box_count = len(raw["box"]) // cython.sizeof(Box)
+        self.outlier_ranks = cython.cast("ComponentRanks*", address_of(raw["stray_networks"]))
+        self.outlier_count = len(raw["stray_networks"]) // cython.sizeof(ComponentRanks)
         self.first_slot = sections["first_slot"]
-        self.slot = sections["slot"]
         self.copy_junction = sections["copy_junction"]
-        self.stray_node = sections["stray_node"]
-        self.stray_networks = sections["stray_networks"]
-        self.junction_position = sections["junction_position"]
+        self.outlier_nodes = sections["stray_node"]
         self.dart_tail = sections["dart_tail"]
         self.edge_first_byte = sections["edge_first_byte"]
         self.edge_shape = sections["edge_shape"]
@@ -49,126 +62,162 @@ class Network:
         self.edge_flags = sections["edge_flags"]
         self.edge_way = sections["edge_way"]
         self.way_label = sections["way_label"]
-        self.box = sections["box"]
         self.node_count = len(self.first_slot) - 1
-        self.junction_count = len(self.junction_position) // 2
         self.edge_count = len(self.edge_flags)
-        self.slot_count = len(self.slot) // 3
         self.top_m_per_ms = top_kmh / 3600
         self.top_low_m_per_ms = top_low_kmh / 3600
+        self.side_classes = sum([1 << road_class for road_class in side_classes])
+        self.has_delays, self.is_awake = has_delays, is_awake
+
+    def awake_level(self, slot: Slot) -> int:
+        """A dormant arc that is woken has the level of its road."""
+        if slot.level != DORMANT:
+            return slot.level
+        if self.edge_flags[slot.dart >> 1] & IS_HIGH:
+            return HIGH
+        return SIDE if self.is_side_street(slot.dart >> 1) else LOW
 
     def dart_of(self, arc: int) -> int:
-        return (self.slot[3 * (arc >> 1) + 2] >> DART_SHIFT) ^ (arc & 1)
+        return self.slot_of(arc).dart ^ (arc & 1)
 
-    def time_of(self, arc: int) -> int:
-        return self.slot[3 * (arc >> 1) + 1]
+    def head_of(self, leaving_arc: int) -> int:
+        return self.slot_of(leaving_arc).neighbour
 
     def level_of(self, arc: int) -> int:
-        """LOW or HIGH: the searches take every level above the lowest as high."""
-        return LOW if (self.slot[3 * (arc >> 1) + 2] >> LEVEL_SHIFT) & 3 == LOW else HIGH
+        return self.level_in(self.slot_of(arc))
+
+    def road_class_of(self, edge: int) -> int:
+        """A position in `model.ROAD_CLASSES`."""
+        return self.way_label[self.edge_way[edge]] & ((1 << LABEL_SHIFT) - 1)
+
+    def is_side_street(self, edge: int) -> bool:
+        return self.side_classes >> self.road_class_of(edge) & 1
 
     def junction_of(self, node: int) -> int:
         if node < self.junction_count:
             return node
         return self.copy_junction[node - self.junction_count]
 
-    def network_of(self, node: int, arriving: bool) -> int:
-        """The rank of the largest network that reaches the node, or else that it reaches."""
-        at = first_at_least(self.stray_node, node)
-        is_stray = at < len(self.stray_node) and self.stray_node[at] == node
-        return self.stray_networks[2 * at + arriving] if is_stray else 0
+    def copies_of(self, junction: int) -> Span:
+        """The nodes that copy the junction."""
+        count = len(self.copy_junction)
+        if count == 0:
+            return Span(first=0, stop=0)
+        first = stop = first_at_least(cython.address(self.copy_junction[0]), count, junction)
+        while stop < count and self.copy_junction[stop] == junction:
+            stop += 1
+        return Span(first=self.junction_count + first, stop=self.junction_count + stop)
 
-    def first_copy(self, junction: int) -> int:
-        """The first node that copies this junction or a later one."""
-        return self.junction_count + first_at_least(self.copy_junction, junction)
+    def component_rank(self, node: int, arriving: bool) -> int:
+        """The rank of the largest component that reaches the node, or else that it reaches."""
+        count = min(len(self.outlier_nodes), self.outlier_count)
+        at = first_at_least(cython.address(self.outlier_nodes[0]), count, node) if count else 0
+        if at == count or self.outlier_nodes[at] != node:
+            return 0
+        return self.outlier_ranks[at].comes_from if arriving else self.outlier_ranks[at].leads_to
 
-    def nodes_of(self, junction: int, nodes: Vector) -> int:
-        """Fill `nodes` with the junction's own node, then its copies."""
-        nodes.size = 0
-        nodes.push(junction)
-        for node in range(self.first_copy(junction), self.first_copy(junction + 1)):
-            nodes.push(node)
-        return 0
+    def find_arcs(self, dart: int, found: Vector) -> int:
+        """Fill `found` with a DartArc for every arc that drives the dart, and return its time.
 
-    def dart_time_ms(self, dart: int, found: Vector) -> int:
-        """The dart's time. Fill `found` with (tail, arc) for every arc that drives it."""
+        That is the least of their times, since some carry a turn's delay or a surcharge.
+        """
         found.size = 0
-        node = self.dart_tail[dart]
-        self._arcs_from(node, dart, found)
-        for copy in range(self.first_copy(node), self.first_copy(node + 1)):
-            self._arcs_from(copy, dart, found)
-        least_ms = NONE  # the least, since some arcs carry a ramp bypass's surcharge
-        for i in range(found.size // 2):
-            least_ms = min(least_ms, self.time_of(found.items[2 * i + 1]))
+        junction = self.dart_tail[dart]
+        least_ms = self._find_arcs_from(junction, dart, found)
+        copies = self.copies_of(junction)
+        for copy in range(copies.first, copies.stop):
+            least_ms = min(least_ms, self._find_arcs_from(copy, dart, found))
         return least_ms
 
-    def _arcs_from(self, node: int, dart: int, found: Vector) -> int:
-        for slot in range(self.first_slot[node], self.first_slot[node + 1]):
-            if self.slot[3 * slot + 2] & LEAVES and self.dart_of(2 * slot) == dart:
-                found.push2(node, 2 * slot)
-        return 0
+    def _find_arcs_from(self, node: int, dart: int, found: Vector) -> int:
+        least_ms = NONE
+        for number in range(self.first_slot[node], self.slot_stop(node)):
+            slot = self.slots + number
+            if slot.leaves and slot.dart == dart and self.level_in(slot) != DORMANT:
+                added = cython.cast("DartArc*", found.append())
+                added.tail, added.arc = node, arc_in_slot(number, False)
+                least_ms = min(least_ms, slot.time_ms)
+        return least_ms
 
-    def prefetch_edge(self, edge: int) -> int:
-        """A loop of these lets the waits for memory overlap."""
-        prefetch(cython.address(self.edge_length_cm[edge]))
-        prefetch(cython.address(self.edge_flags[edge]))
-        return 0
-
-    def prefetch_shape(self, edge: int) -> int:
-        for dart in range(2 * edge, 2 * edge + 2):
-            prefetch(cython.address(self.junction_position[0]) + 2 * self.dart_tail[dart])
-        if self.edge_first_byte[edge] < len(self.edge_shape):
-            prefetch(cython.address(self.edge_shape[self.edge_first_byte[edge]]))
-        return 0
-
-    def shape(self, edge: int, points: Vector) -> int:
-        """Fill `points` with the edge's (lat, lon) in stored units, both ends included."""
-        start, end = self.dart_tail[2 * edge], self.dart_tail[2 * edge + 1]
+    def read_shape(self, edge: int, points: Vector) -> int:
+        """Fill `points` with the Coordinates of the edge, both its junctions included."""
         points.size = 0
-        points.push2(self.junction_position[2 * start], self.junction_position[2 * start + 1])
-        value = shift = 0
-        for at in range(self.edge_first_byte[edge], self.edge_first_byte[edge + 1]):
-            byte = self.edge_shape[at]
-            value |= (byte & 127) << shift
-            shift += 7
+        point = self.coordinate_of(self.dart_tail[2 * edge])[0]
+        cython.cast("Coordinate*", points.append())[0] = point
+        at, stop = self.edge_first_byte[edge], self.edge_first_byte[edge + 1]
+        while at < stop:
+            point.lat += self._read_varint(cython.address(at), stop)
+            point.lon += self._read_varint(cython.address(at), stop)
+            cython.cast("Coordinate*", points.append())[0] = point
+        point = self.coordinate_of(self.dart_tail[2 * edge + 1])[0]
+        cython.cast("Coordinate*", points.append())[0] = point
+        return 0
+
+    def _read_varint(self, at: Any, stop: int) -> int:
+        """Seven bits to a byte, the lowest first; the sign is the lowest bit of all (zigzag)."""
+        zigzag = shift = 0
+        while at[0] < stop and shift < 35:
+            byte = self.edge_shape[at[0]]
+            at[0] += 1
+            zigzag |= (byte & 127) << shift
             if byte < 128:
-                points.push(points.items[points.size - 2] + ((value >> 1) ^ -(value & 1)))
-                value = shift = 0
-            elif shift > 28:
-                break
-        if shift or points.size & 1:
-            with cython.gil:
-                raise IndexError
-        return points.push2(self.junction_position[2 * end], self.junction_position[2 * end + 1])
+                return (zigzag >> 1) ^ -(zigzag & 1)
+            shift += 7
+        return out_of_range()
+
+    # The rest is for Python code.
 
     def dart_points(self, dart: int) -> list[tuple[float, float]]:
         """(lat, lon) in degrees, in driving order."""
-        points = Vector()
-        self.shape(dart >> 1, points)
-        units = float(UNITS_PER_DEGREE)
-        line = [
-            (points.items[2 * i] / units, points.items[2 * i + 1] / units)
-            for i in range(points.size // 2)
-        ]
+        points = Vector(cython.sizeof(Coordinate))
+        self.read_shape(dart >> 1, points)
+        shape = cython.cast("Coordinate*", points.items)
+        line = [(degrees_of(shape[i].lat), degrees_of(shape[i].lon)) for i in range(points.size)]
         return line[::-1] if dart & 1 else line
 
-    def shapes(self, edges: list[int]) -> tuple[bytes, bytes]:
-        """The points of all the edges, and how many each has, as 64-bit arrays."""
-        points, joined, counts = Vector(), Vector(), Vector()
+    def shapes(self, edges: list[int]) -> tuple[bytes, list[int]]:
+        """The Coordinates of all the edges, joined, and how many each edge has."""
+        points, joined = Vector(cython.sizeof(Coordinate)), Vector(cython.sizeof(Coordinate))
+        counts = []
         for edge in edges:
-            self.shape(edge, points)
-            counts.push(points.size // 2)
+            self.read_shape(edge, points)
+            counts.append(points.size)
+            shape = cython.cast("Coordinate*", points.items)
             for i in range(points.size):
-                joined.push(points.items[i])
-        return joined.to_bytes(), counts.to_bytes()
+                cython.cast("Coordinate*", joined.append())[0] = shape[i]
+        return joined.to_bytes(), counts
 
-    def exits(self, junction: int) -> list[int]:
-        """The darts that can be driven away from the junction, whatever the turn rules say."""
-        slots = range(self.first_slot[junction], self.first_slot[junction + 1])
-        return sorted({self.dart_of(2 * s) for s in slots if self.slot[3 * s + 2] & LEAVES})
+    def arc_rows(self) -> bytes:
+        """An ArcRow for every arc."""
+        rows = Vector(cython.sizeof(ArcRow))
+        for node in range(self.node_count):
+            check_index(rows.size, self.slot_count + 1)  # in a damaged file, spans may overlap
+            for number in range(self.first_slot[node], self.slot_stop(node)):
+                slot = self.slots + number
+                if slot.leaves:
+                    check_index(slot.neighbour, self.node_count)
+                    check_index(slot.dart, 2 * self.edge_count)
+                    row = cython.cast("ArcRow*", rows.append())
+                    row.tail, row.head, row.dart = node, slot.neighbour, slot.dart
+                    row.level, row.time_ms = self.level_in(slot), slot.time_ms
+        return rows.to_bytes()
+
+    def arcs_of(self, dart: int) -> list[int]:
+        """The arcs that drive the dart, from its junction's own node and from its copies."""
+        found = Vector(cython.sizeof(DartArc))
+        self.find_arcs(dart, found)
+        return [cython.cast("DartArc*", found.items)[i].arc for i in range(found.size)]
+
+    def darts_at(self, junction: int, leaving_only: bool) -> list[int]:
+        """The darts in the slots of the junction's own node, which knows no turn rules."""
+        darts = set()
+        for number in range(self.first_slot[junction], self.slot_stop(junction)):
+            if self.slots[number].leaves or not leaving_only:
+                darts.add(self.slots[number].dart)
+        return sorted(darts)
 
     def edges_labelled(self, first: int, stop: int) -> list[int]:
-        """The edges whose way has a label from `first` up to `stop`."""
+        """The edges whose way has signage numbered from `first` up to `stop`."""
         return [
             edge
             for edge in range(self.edge_count)

@@ -93,6 +93,7 @@ class GraphFile:
         intact = end <= size_bytes == len(data) and version == layout.VERSION
         if not intact or zlib.crc32(data[layout.CHECKSUM_END : end]) != checksum:
             raise self.damaged()
+        self.checksum: int = checksum  # it covers every section's, so it tells graphs apart
         entries = {}
         table = data[layout.HEADER.size : end]
         for name, code, checksum, offset, size in layout.ENTRY.iter_unpack(table):

@@ -9,7 +9,6 @@ from convroute.graph.ids import SortedIds
 from convroute.graph.network import Network
 from convroute.graph.reading import GraphFile
 from convroute.model import (
-    DART_SHIFT,
     LABEL_SHIFT,
     OTHER_NAME,
     PLACE_KINDS,
@@ -114,9 +113,7 @@ class RoadAttributes:
     @guarded
     def is_crossroads(self, junction: int) -> bool:
         """Whether more than two roads meet here, whichever way they may be driven."""
-        first, slot = self._sections["first_slot"], self._sections["slot"]
-        codes = slot[3 * first[junction] + 2 : 3 * first[junction + 1] : 3]
-        return len({code >> DART_SHIFT for code in codes}) > 2
+        return len(self.network.darts_at(junction, False)) > 2
 
     @guarded
     def position(self, junction: int) -> Position:
@@ -125,7 +122,7 @@ class RoadAttributes:
     @guarded
     def exits(self, junction: int) -> list[int]:
         """The darts that can be driven away from the junction, whatever the turn rules say."""
-        return self.network.exits(junction)
+        return self.network.darts_at(junction, True)
 
     @guarded
     def edges_labelled(self, labels: range) -> list[int]:
@@ -147,6 +144,8 @@ class RoadAttributes:
     @guarded
     def settlements(self) -> list[Settlement]:
         kinds, positions = self._sections["place_kind"], self._sections["place_position"]
+        if any(kind % OTHER_NAME >= len(PLACE_KINDS) for kind in kinds):
+            raise self.file.damaged()
         return [
             Settlement(label, kinds[i] % OTHER_NAME, _position(positions, i), kinds[i] < OTHER_NAME)
             for i, label in enumerate(self._sections["place_label"])

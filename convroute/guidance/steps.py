@@ -4,7 +4,6 @@ A step never spans two levels, so entering and leaving the high roads is always 
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from itertools import pairwise, takewhile
 from typing import Any, NamedTuple
 
@@ -12,7 +11,7 @@ from convroute.graph.roads import RoadAttributes, road_key
 from convroute.guidance import phrases
 from convroute.guidance.junctions import Junction
 from convroute.model import FERRY, HIGH, LEVEL_NAMES, LOW, ROUNDABOUT
-from convroute.search.pieces import Piece, Stretch, pieces_of
+from convroute.search.traversals import Traversal
 from convroute.search.trip import Trip
 from convroute.sphere import bearing, walk
 
@@ -21,38 +20,45 @@ _ONE_MOVE_M = 30  # two turns this close are one move
 _SLIP_M = 150  # a link road this short is part of the turn that it makes
 
 
-@dataclass
-class Step:
+class Step(NamedTuple):
+    """The leg's traversals from `start` up to `stop`. An arrival has none."""
+
     instruction: str
     road: str
-    stretch: Stretch
-    osm_way_ids: list[int]
+    start: int
+    stop: int
     level: int
+    is_ferry: bool
+    duration_s: float
+    distance_m: float
+    osm_way_ids: list[int]
 
     def as_dict(self) -> dict[str, Any]:
         return {
             "instruction": self.instruction,
             "road": self.road or None,
             "level": LEVEL_NAMES[self.level],
-            "duration_s": self.stretch.duration_s,
-            "distance_m": self.stretch.distance_m,
+            "duration_s": self.duration_s,
+            "distance_m": self.distance_m,
             "osm_way_ids": self.osm_way_ids,
         }
 
 
-def steps_of(book: RoadAttributes, trips: list[Trip]) -> list[Step]:
-    steps: list[Step] = []
-    for stop, trip in enumerate(trips, 1):
-        pieces = pieces_of(trip)
-        steps += _Guide(book, trip, pieces).steps() if pieces else []
-        arrival = "Arrive at the destination" if stop == len(trips) else f"Arrive at stop {stop}"
-        road, level = (steps[-1].road, steps[-1].level) if pieces else ("", LOW)
-        steps.append(Step(arrival, road, Stretch(trip, len(pieces), []), [], level))
-    return steps
+def steps_of(
+    roads: RoadAttributes, trip: Trip, traversals: list[Traversal], stop_number: int | None
+) -> list[Step]:
+    """One leg's steps. It ends at the via point of that number, or else at the destination."""
+    steps = _Guide(roads, trip, traversals).steps() if traversals else []
+    arrival = f"Arrive at stop {stop_number}" if stop_number else "Arrive at the destination"
+    road, level = (steps[-1].road, steps[-1].level) if steps else ("", LOW)
+    return [
+        *steps,
+        Step(arrival, road, len(traversals), len(traversals), level, False, 0.0, 0.0, []),
+    ]
 
 
 class _Call(NamedTuple):
-    """Something to say. Nothing more need be said up to the piece whose road it names."""
+    """Something to say. Nothing more need be said up to the traversal whose road it names."""
 
     instruction: str
     onto: int
@@ -62,31 +68,41 @@ class _Call(NamedTuple):
 class _Guide:
     """Walks one leg."""
 
-    def __init__(self, book: RoadAttributes, trip: Trip, pieces: list[Piece]) -> None:
-        self.book, self.trip, self.pieces = book, trip, pieces
-        self.darts = [piece.dart for piece in pieces]
+    def __init__(self, book: RoadAttributes, trip: Trip, traversals: list[Traversal]) -> None:
+        self.book, self.trip, self.traversals = book, trip, traversals
+        self.darts = [traversal.dart for traversal in traversals]
         self.roads = [book.road(dart) for dart in self.darts]
 
     def steps(self) -> list[Step]:
         calls, at = {0: _Call(self._departure(), 0)}, 1
-        while at < len(self.pieces):
+        while at < len(self.traversals):
             call = self._manoeuvre(at)
             if call:
                 calls[at] = call
             last = call.onto if call else at
             at = next((i for i in range(at + 1, last + 1) if self._must_tell(i)), last + 1)
         steps = []
-        for start, stop in pairwise([*self._worth_saying(calls), len(self.pieces)]):
-            stretch, call = Stretch(self.trip, start, self.pieces[start:stop]), calls[start]
+        for start, stop in pairwise([*self._worth_saying(calls), len(self.traversals)]):
+            driven, call = self.traversals[start:stop], calls[start]
             way_ids = list(dict.fromkeys(road.osm_way_id for road in self.roads[start:stop]))
             steps.append(
-                Step(call.instruction, self._title(call.onto), stretch, way_ids, stretch.level)
+                Step(
+                    call.instruction,
+                    self._title(call.onto),
+                    start,
+                    stop,
+                    driven[0].level,
+                    bool(self.roads[start].flags & FERRY),
+                    sum(traversal.time_ms for traversal in driven) / 1000,
+                    self._length_m(start, stop),
+                    way_ids,
+                )
             )
         return steps
 
     def _worth_saying(self, calls: dict[int, _Call]) -> Iterator[int]:
         told = self.roads[0]
-        for start, stop in pairwise([*calls, len(self.pieces)]):
+        for start, stop in pairwise([*calls, len(self.traversals)]):
             road = self.roads[calls[start].onto]
             is_brief = self._length_m(start, stop) < _RENAMED_M and not told.is_link
             if not calls[start].is_notice or not (is_brief or road.is_same_as(told)):
@@ -98,12 +114,12 @@ class _Guide:
             return phrases.ferry(self.roads[0].name)
         line = self.book.points(self.darts[0])
         if self.trip.origin.junction < 0:
-            segment = self.trip.origin.segment
+            segment = self.trip.origin.points_before - 1
             line = line[len(line) - 2 - segment if self.darts[0] & 1 else segment :]
         return phrases.departure(bearing(line[0], walk(line, 20)), self._title(0))
 
     def _manoeuvre(self, at: int) -> _Call | None:
-        """What to say before the piece, if anything."""
+        """What to say before the traversal, if anything."""
         before, road = self.roads[at - 1], self.roads[at]
         if road.flags & FERRY:
             return None if before.flags & FERRY else _Call(phrases.ferry(road.name), at)
@@ -113,7 +129,7 @@ class _Guide:
             is_round = before.flags & ROUNDABOUT and not self._must_tell(at)
             return None if is_round else self._roundabout(at)
         junction = Junction(self.book, self.darts, at)
-        if self.pieces[at].level == HIGH:
+        if self.traversals[at].level == HIGH:
             return self._on_high_roads(at, junction)
         if junction.leaves_roundabout:
             action = "Leave the roundabout"
@@ -150,7 +166,7 @@ class _Guide:
             return _Call(phrases.entry(action, title, sign, road.is_link), onto)
         if junction.leaves_roundabout:
             return _Call(phrases.onto(action, title, sign), onto)
-        leaves = end < len(self.pieces) and not self._is_high(end)
+        leaves = end < len(self.traversals) and not self._is_high(end)
         if road.is_link and not before.is_link and (junction.others or leaves):
             number = self.book.exit_number(junction.number) or road.exit_number
             left_behind = (before.title(True) or "the main road") if leaves else ""
@@ -162,7 +178,7 @@ class _Guide:
 
     def _on_low_roads(self, at: int, junction: Junction) -> _Call:
         # Across a central reservation, two turns to one side are a turn back.
-        for after in range(at + 1, len(self.pieces)):
+        for after in range(at + 1, len(self.traversals)):
             if self._length_m(at, after) > _ONE_MOVE_M or self._must_tell(after):
                 break
             degrees = junction.taken.degrees + Junction(self.book, self.darts, after).taken.degrees
@@ -177,7 +193,7 @@ class _Guide:
 
     def _roundabout(self, at: int) -> _Call:
         end = self._end_of(at, lambda i: bool(self.roads[i].flags & ROUNDABOUT))
-        if end == len(self.pieces):
+        if end == len(self.traversals):
             return _Call("Enter the roundabout", end - 1)
         junctions = (Junction(self.book, self.darts, i) for i in range(at + 1, end))
         number = 1 + sum(junction.has_roundabout_exit for junction in junctions)
@@ -189,21 +205,21 @@ class _Guide:
         return _Call(phrases.onto(action, title, sign), onto)
 
     def _past(self, start: int, is_slip: Callable[[int], bool]) -> int:
-        """The piece after a short slip lane that needs no word of its own, or else `start`."""
+        """The traversal after a short slip lane that needs no word of its own, or else `start`."""
         end = self._end_of(start, is_slip)
-        if end == len(self.pieces) or self._length_m(start, end) > _SLIP_M:
+        if end == len(self.traversals) or self._length_m(start, end) > _SLIP_M:
             return start
         return end if self._is_plain(start + 1, end + 1) else start
 
     def _is_high(self, at: int) -> bool:
-        return at < len(self.pieces) and self.pieces[at].level == HIGH
+        return at < len(self.traversals) and self.traversals[at].level == HIGH
 
     def _must_tell(self, at: int) -> bool:
         changes_craft = (self.roads[at].flags ^ self.roads[at - 1].flags) & FERRY
-        return self.pieces[at].level != self.pieces[at - 1].level or bool(changes_craft)
+        return self.traversals[at].level != self.traversals[at - 1].level or bool(changes_craft)
 
     def _is_plain(self, start: int, stop: int) -> bool:
-        """Whether none of these pieces begins with a decision."""
+        """Whether none of these traversals begins with a decision."""
         return not any(
             self._must_tell(i)
             or self.roads[i].flags & ROUNDABOUT
@@ -212,10 +228,10 @@ class _Guide:
         )
 
     def _end_of(self, start: int, holds: Callable[[int], bool]) -> int:
-        return start + sum(1 for _ in takewhile(holds, range(start, len(self.pieces))))
+        return start + sum(1 for _ in takewhile(holds, range(start, len(self.traversals))))
 
     def _length_m(self, start: int, stop: int) -> float:
-        return sum(piece.length_cm for piece in self.pieces[start:stop]) / 100
+        return sum(traversal.length_cm for traversal in self.traversals[start:stop]) / 100
 
     def _title(self, at: int) -> str:
-        return self.roads[at].title(self.pieces[at].level == HIGH)
+        return self.roads[at].title(self.traversals[at].level == HIGH)

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from convroute.model import FERRY, IS_HIGH, LABEL_SHIFT, PLACE_KINDS, ROAD_CLASSES, UNITS_PER_DEGREE
+from convroute.graph.tables import edge_kinds, edge_starts
+from convroute.model import FERRY, IS_HIGH, PLACE_KINDS, ROAD_CLASSES
 from convroute.output.plane import Array, Plane, packed
 from convroute.routing.engine import Engine
 from convroute.routing.lines import Bounds, edge_lines, edges_around
@@ -76,7 +77,7 @@ def road_layers(engine: Engine, plane: Plane, around: Surroundings) -> dict[str,
     layer = _layers_of(engine, edges)
     if len(edges) > MAX_EDGES:
         worth = np.array(list(_LAYER_WORTH.values()))[layer]
-        cost = around.remoteness_m(plane.project(_starts(engine, edges))) / worth
+        cost = around.remoteness_m(plane.project(edge_starts(engine.roads, edges))) / worth
         kept = np.sort(np.argpartition(cost, MAX_EDGES)[:MAX_EDGES])
         edges, layer = edges[kept], layer[kept]
     if not len(edges):
@@ -92,20 +93,19 @@ def road_layers(engine: Engine, plane: Plane, around: Surroundings) -> dict[str,
 
 def settlements(engine: Engine, plane: Plane, around: Surroundings) -> list[dict[str, Any]]:
     """Named places, in the order in which they may claim room on the map."""
-    with engine.guard:
-        places = [place for place in engine.roads.settlements() if place.is_own_name]
-        spots = plane.project([place.position[::-1] for place in places])
-        worth = np.array([_SETTLEMENT_WORTH.get(place.kind_name, 1) for place in places])
-        order = np.argsort(around.remoteness_m(spots) / worth, kind="stable")
-        kept = order[around.holds(spots)[order]][:MAX_SETTLEMENTS].tolist()
-        return [
-            {
-                "name": engine.roads.label(places[i].label).name[:_NAME_CHARACTERS],
-                "kind": PLACE_KINDS[places[i].kind],
-                "at": np.rint(spots[i]).astype(int).tolist(),
-            }
-            for i in sorted(kept, key=lambda i: places[i].kind)
-        ]
+    places = [place for place in engine.roads.settlements() if place.is_own_name]
+    spots = plane.project([place.position[::-1] for place in places])
+    worth = np.array([_SETTLEMENT_WORTH.get(place.kind_name, 1) for place in places])
+    order = np.argsort(around.remoteness_m(spots) / worth, kind="stable")
+    kept = order[around.holds(spots)[order]][:MAX_SETTLEMENTS].tolist()
+    return [
+        {
+            "name": engine.roads.label(places[i].label).name[:_NAME_CHARACTERS],
+            "kind": PLACE_KINDS[places[i].kind],
+            "at": np.rint(spots[i]).astype(int).tolist(),
+        }
+        for i in sorted(kept, key=lambda i: places[i].kind)
+    ]
 
 
 def _edges_in(engine: Engine, bounds: Bounds) -> Array:
@@ -128,12 +128,8 @@ def _layers_of(engine: Engine, edges: Array) -> Array:
         [_LAYERS.index("ramp" if name.endswith("_link") else "high") for name in ROAD_CLASSES],
         np.uint8,
     )
-    sections = engine.file.sections
-    with engine.guard:
-        flags = np.asarray(sections["edge_flags"])[edges]
-        ways = np.asarray(sections["edge_way"])[edges]
-        road_class = np.asarray(sections["way_label"])[ways] % (1 << LABEL_SHIFT)
-        layer = np.where(flags & IS_HIGH, high[road_class], low[road_class])
+    road_class, flags = edge_kinds(engine.roads, edges)
+    layer = np.where(flags & IS_HIGH, high[road_class], low[road_class])
     return np.asarray(np.where(flags & FERRY, _LAYERS.index("ferry"), layer))
 
 
@@ -141,15 +137,6 @@ def _low_layer(road_class: str) -> str:
     if road_class.endswith("_link"):
         return "tertiary"
     return _CLASS_LAYER.get(road_class, road_class if road_class in _LAYERS else "street")
-
-
-def _starts(engine: Engine, edges: Array) -> Array:
-    """The (lon, lat) at which each edge begins."""
-    sections = engine.file.sections
-    with engine.guard:
-        junctions = np.asarray(sections["dart_tail"])[2 * edges]
-        lat_lon = np.asarray(sections["junction_position"]).reshape(-1, 2)[junctions]
-    return np.asarray(lat_lon[:, ::-1] / UNITS_PER_DEGREE)
 
 
 def _simplified(layers: list[Array]) -> list[Array]:

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
 from typing import Any
 
-from convroute.model import LEVEL_NAMES, LOW
+from convroute.model import LOW
 from convroute.output.records import json_text
 from convroute.output.text import ATTRIBUTION
-from convroute.routing.route import Route
+from convroute.routing.result.itinerary import Itinerary
+from convroute.routing.result.leg import Segment
+from convroute.routing.result.records import segment_record
 
 Feature = dict[str, Any]
 Line = list[tuple[float, float]]  # lon, lat
@@ -34,20 +36,18 @@ def line_geometry(line: Line) -> dict[str, Any]:
     return {"type": "MultiLineString", "coordinates": parts}
 
 
-def segment_features(route: Route, shared: Mapping[str, Any]) -> list[Feature]:
+def segment_features(route: Itinerary, shared: Mapping[str, Any]) -> list[Feature]:
     """A feature for each segment, with the `shared` properties too. No route is left without."""
     features = []
     for leg_number, leg in enumerate(route.legs, 1):
-        lines = [leg._stretch_line(stretch, lon_first=True) for stretch in leg._stretches()]
-        nothing = {"level": LEVEL_NAMES[LOW], "duration_s": 0.0, "distance_m": 0.0}
-        for segment, line in zip(
-            leg.segments or [nothing], lines or [leg._line(True)], strict=True
-        ):
-            features.append(feature(line_geometry(line), {**shared, "leg": leg_number, **segment}))
+        nothing = Segment(leg, 0, 0, LOW, 0.0, 0.0)
+        for segment in leg.segments or [nothing]:
+            properties = {**shared, "leg": leg_number, **segment_record(segment)}
+            features.append(feature(line_geometry(segment.line(lon_first=True)), properties))
     return features
 
 
-def totals(route: Route) -> dict[str, Any]:
+def totals(route: Itinerary) -> dict[str, Any]:
     """What tells one route's features from another's."""
     return {
         "entries": route.entries,

@@ -2,35 +2,33 @@
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from convroute.guidance.steps import steps_of
 from convroute.output.text import ATTRIBUTION, distance, duration, harmless
-from convroute.routing.route import Route
+from convroute.routing.result.itinerary import Itinerary
 
 _NAMESPACE = "http://www.topografix.com/GPX/1/1"
 
 
-def route_gpx(route: Route, title: str, steps: bool) -> str:
+def route_gpx(route: Itinerary, title: str, steps: bool) -> str:
     root = Element("gpx", version="1.1", creator="convroute", xmlns=_NAMESPACE)
     metadata = SubElement(root, "metadata")
     _text(metadata, "name", title)
     _text(metadata, "desc", f"{duration(route.duration_s)}, {distance(route.distance_m)}")
     SubElement(metadata, "copyright", author=ATTRIBUTION)
-    stops = [route.from_, *(leg.to for leg in route.legs)]
+    stops = route.stops
     names = ["Start", *(f"Stop {number}" for number in range(1, len(stops) - 1)), "Destination"]
     for stop, name in zip(stops, names, strict=True):
-        _text(_point(root, "wpt", stop["lat"], stop["lon"]), "name", name)
+        _text(_point(root, "wpt", stop.lat, stop.lon), "name", name)
     if steps:
         directions = SubElement(root, "rte")
         _text(directions, "name", title)
-        with route._engine.guard:
-            for step in steps_of(route._engine.roads, route._trips):
-                lat, lon = route._stretch_line(step.stretch, lon_first=False)[0]
-                _text(_point(directions, "rtept", lat, lon), "name", step.instruction)
+        for told in route.steps:
+            lat, lon = told.line(lon_first=False)[0]
+            _text(_point(directions, "rtept", lat, lon), "name", told.step.instruction)
     track = SubElement(root, "trk")
     _text(track, "name", title)
     for leg in route.legs:
         segment = SubElement(track, "trkseg")
-        for lat, lon in leg.coordinates:
+        for lat, lon in leg.line(lon_first=False):
             _point(segment, "trkpt", lat, lon)
     indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'

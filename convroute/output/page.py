@@ -15,14 +15,13 @@ from convroute.output.panel import Direction, directions_of
 from convroute.output.plane import GRAIN_M, Line, Plane, packed
 from convroute.output.records import json_text
 from convroute.output.text import ATTRIBUTION
-from convroute.routing.fastest import faster_route
-from convroute.routing.route import Route
+from convroute.routing.result.itinerary import Itinerary
 
 _SCRIPTS = ("page_view.js", "page_paint.js", "page_labels.js", "page.js")
 
 
-def route_page(route: Route, stops: list[str]) -> str:
-    faster, directions = faster_route(route), directions_of(route)
+def route_page(route: Itinerary, stops: list[str]) -> str:
+    faster, directions = route.faster(), directions_of(route)
     return _page(
         stops,
         panel.route_section(route, directions, panel.route_notes(route, faster), shown=True),
@@ -31,7 +30,7 @@ def route_page(route: Route, stops: list[str]) -> str:
     )
 
 
-def tradeoff_page(routes: list[Route], stops: list[str]) -> str:
+def tradeoff_page(routes: list[Itinerary], stops: list[str]) -> str:
     """Opens on the best convenient route, or else on the one with the fewest entries."""
     chosen = max((number for number, route in enumerate(routes) if route.convenient), default=0)
     directions = [directions_of(route) for route in routes]
@@ -68,11 +67,11 @@ def _page(stops: list[str], body: str, legend: str, map_data: dict[str, Any]) ->
 
 
 def _map(
-    routes: list[Route], directions: list[list[Direction]], faster: Route | None
+    routes: list[Itinerary], directions: list[list[Direction]], faster: Itinerary | None
 ) -> dict[str, Any]:
     """All that the script draws, in metres on the plane."""
-    degree_lines = [route._line(lon_first=True) for route in (*routes, faster) if route]
-    plane, engine = Plane(degree_lines), routes[0]._engine
+    degree_lines = [route.line(lon_first=True) for route in (*routes, faster) if route]
+    plane, engine = Plane(degree_lines), routes[0].engine
     lines = [plane.line(line) for line in degree_lines]
     around = Surroundings(lines, plane.project(_stop_positions(routes[0])))
     return {
@@ -90,9 +89,9 @@ def _map(
     }
 
 
-def _drawn(route: Route, directions: list[Direction], plane: Plane) -> dict[str, Any]:
+def _drawn(route: Itinerary, directions: list[Direction], plane: Plane) -> dict[str, Any]:
     """A line and a kind for each step, and the marks from the least to the most important."""
-    lines = [plane.line(route._stretch_line(s.stretch, lon_first=True)) for s, _ in directions]
+    lines = [plane.line(told.line(lon_first=True)) for told, _ in directions]
     start, *vias, end = map(plane.spot, _stop_positions(route))
     marks = [
         *_gateway_marks(route, plane),
@@ -104,12 +103,12 @@ def _drawn(route: Route, directions: list[Direction], plane: Plane) -> dict[str,
     return {"lines": _packed_finely(lines), "kinds": kinds, "marks": marks}
 
 
-def _gateway_marks(route: Route, plane: Plane) -> list[dict[str, Any]]:
+def _gateway_marks(route: Itinerary, plane: Plane) -> list[dict[str, Any]]:
     marks = []
     for leg in route.legs:
-        for stretch in leg._stretches()[1:]:
-            at = plane.spot(leg._stretch_line(stretch, lon_first=True)[0])
-            name = "Entry" if stretch.level == HIGH else "Exit"
+        for segment in leg.segments[1:]:
+            at = plane.spot(segment.line(lon_first=True)[0])
+            name = "Entry" if segment.level == HIGH else "Exit"
             marks.append({"kind": name.lower(), "name": name, "at": at})
     return marks
 
@@ -120,8 +119,8 @@ def _shortcut_box(line: Line, faster_line: Line, plane: Plane) -> list[float] | 
     return [*apart.min(axis=0).tolist(), *apart.max(axis=0).tolist()] if len(apart) else None
 
 
-def _stop_positions(route: Route) -> list[tuple[float, float]]:
-    return [(stop["lon"], stop["lat"]) for stop in (route.from_, *(leg.to for leg in route.legs))]
+def _stop_positions(route: Itinerary) -> list[tuple[float, float]]:
+    return [(stop.lon, stop.lat) for stop in route.stops]
 
 
 def _packed_finely(lines: list[shapely.LineString]) -> str:

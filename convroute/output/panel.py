@@ -3,33 +3,26 @@
 from html import escape
 from typing import NamedTuple
 
-from convroute.guidance.steps import Step, steps_of
-from convroute.model import FERRY, HIGH, LEVEL_NAMES
-from convroute.output.outline import headline, main_roads, price_of_convenience, statistics
+from convroute.model import HIGH, LEVEL_NAMES
+from convroute.output.outline import headline, price_of_convenience, statistics
 from convroute.output.text import distance, duration, harmless
-from convroute.routing.failures import over_limit
-from convroute.routing.route import Route
-from convroute.routing.router import falls_back
+from convroute.routing.result.itinerary import Itinerary, LegStep
+from convroute.routing.result.road_names import main_roads
 
 _NOTABLE_SNAP_M = 50
 _KIND_NAMES = {"low": "Low roads", "high": "High roads", "ferry": "Ferry"}
 
 
 class Direction(NamedTuple):
-    step: Step
+    told: LegStep
     kind: str  # a key of _KIND_NAMES, and the name of its colour
 
 
-def directions_of(route: Route) -> list[Direction]:
-    roads = route._engine.roads
-
-    def kind(step: Step) -> str:
-        pieces = step.stretch.pieces
-        is_ferry = pieces and roads.road(pieces[0].dart).flags & FERRY
-        return "ferry" if is_ferry else LEVEL_NAMES[step.level]
-
-    with route._engine.guard:
-        return [Direction(step, kind(step)) for step in steps_of(roads, route._trips)]
+def directions_of(route: Itinerary) -> list[Direction]:
+    return [
+        Direction(told, "ferry" if told.step.is_ferry else LEVEL_NAMES[told.step.level])
+        for told in route.steps
+    ]
 
 
 def text(words: str) -> str:
@@ -43,14 +36,9 @@ def heading(stops: list[str]) -> str:
     return f'<h1>{origin} <span class="quiet">to</span> {destination}</h1>{via}'
 
 
-def route_notes(route: Route, faster: Route | None) -> list[str]:
+def route_notes(route: Itinerary, faster: Itinerary | None) -> list[str]:
     """What the reader should know before trusting the route, as HTML."""
-    warnings = [
-        f"{f'Leg {number}: ' * (len(route._trips) > 1)}{over_limit(trip)} "
-        "This is the fastest such route."
-        for number, trip in enumerate(route._trips, 1)
-        if falls_back(trip)
-    ]
+    warnings = route.fallback_warnings
     if price := price_of_convenience(route):
         warnings.append(price)
     notes = [_warning(warning) for warning in warnings] or convenience_notes(route)
@@ -63,13 +51,13 @@ def route_notes(route: Route, faster: Route | None) -> list[str]:
     return notes
 
 
-def convenience_notes(route: Route) -> list[str]:
+def convenience_notes(route: Itinerary) -> list[str]:
     if route.scp_s is not None:
         return []
     return [_warning("No route is convenient: each enters the high roads more than once.")]
 
 
-def choice_list(routes: list[Route]) -> str:
+def choice_list(routes: list[Itinerary]) -> str:
     rows = []
     for number, route in enumerate(routes):
         remarks = [distance(route.distance_m)]
@@ -85,7 +73,9 @@ def choice_list(routes: list[Route]) -> str:
     return f'<fieldset class="choices"><legend>Choices</legend>{"".join(rows)}</fieldset>'
 
 
-def route_section(route: Route, directions: list[Direction], notes: list[str], shown: bool) -> str:
+def route_section(
+    route: Itinerary, directions: list[Direction], notes: list[str], shown: bool
+) -> str:
     parts = [
         f'<p class="figures"><b>{duration(route.duration_s)}</b>',
         f"<span>{distance(route.distance_m)} · {headline(route)}</span></p>",
@@ -103,7 +93,7 @@ def route_section(route: Route, directions: list[Direction], notes: list[str], s
 
 def legend(directions: list[Direction], other: str | None) -> str:
     """A key to the lines that are on the map. `other` names the dashed ones."""
-    driven = {kind for step, kind in directions if step.stretch.pieces}
+    driven = {kind for told, kind in directions if told.step.osm_way_ids}
     keys = {kind: name for kind, name in _KIND_NAMES.items() if kind in driven}
     keys |= {"other": other} if other else {}
     return "".join(f'<li><i class="key {kind}"></i>{name}</li>' for kind, name in keys.items())
@@ -117,10 +107,10 @@ def _time_bar(directions: list[Direction]) -> str:
     """The trip from left to right, by time. SVG, as the page's policy allows no style attribute."""
     runs: list[tuple[str, float]] = []
     total_s = 0.0
-    for step, kind in directions:
-        if step.stretch.duration_s and (not runs or runs[-1][0] != kind):
+    for (_, step), kind in directions:
+        if step.duration_s and (not runs or runs[-1][0] != kind):
             runs.append((kind, total_s))
-        total_s += step.stretch.duration_s
+        total_s += step.duration_s
     # Each run reaches the end, and the next is painted over it.
     bars = "".join(
         f'<rect class="{kind}" x="{start_s / total_s:.2%}" width="100%" height="100%"/>'
@@ -129,30 +119,30 @@ def _time_bar(directions: list[Direction]) -> str:
     return f'<svg class="bar" aria-hidden="true">{bars}</svg>' if runs else ""
 
 
-def _high_roads(route: Route) -> str:
-    runs = (main_roads(route, stretch) for stretch in route._stretches() if stretch.level == HIGH)
+def _high_roads(route: Itinerary) -> str:
+    runs = (main_roads(segment) for segment in route.segments if segment.level == HIGH)
     names = "; then ".join(", ".join(run) for run in runs if run)
     return f'<p class="quiet">By {text(names)}</p>' if names else ""
 
 
-def _moved_stops(route: Route) -> list[str]:
+def _moved_stops(route: Itinerary) -> list[str]:
     return [
-        f'<p class="quiet">The route {verb} {distance(end["snap_m"])} from the place given.</p>'
-        for verb, end in (("starts", route.from_), ("ends", route.to))
-        if end["snap_m"] >= _NOTABLE_SNAP_M
+        f'<p class="quiet">The route {verb} {distance(end.snap_m)} from the place given.</p>'
+        for verb, end in (("starts", route.stops[0]), ("ends", route.stops[-1]))
+        if end.snap_m >= _NOTABLE_SNAP_M
     ]
 
 
 def _step(direction: Direction) -> str:
-    step, kind = direction
-    length = distance(step.stretch.distance_m) if step.stretch.pieces else ""
+    (_, step), kind = direction
+    length = distance(step.distance_m) if step.osm_way_ids else ""
     return (
         f'<li><button type="button" class="{kind if length else "arrival"}" aria-pressed="false">'
         f'<span>{text(step.instruction)}</span><span class="quiet">{length}</span></button></li>'
     )
 
 
-def _statistics(route: Route) -> str:
+def _statistics(route: Itinerary) -> str:
     rows = "".join(
         f'<tr><th scope="row">{text(name)}</th><td>{text(value)}</td>'
         f'<td class="quiet">{text(meaning)}</td></tr>'

@@ -8,7 +8,7 @@ from typing import Any
 from convroute.output.geojson import collection, feature, feature_texts, segment_features, totals
 from convroute.output.records import csv_line, json_line, json_text
 from convroute.routing.batch import Answer
-from convroute.routing.route import SCALAR_KEYS
+from convroute.routing.result.figures import SCALAR_KEYS
 
 _ADDED = (*SCALAR_KEYS, "error")
 _SEGMENT_KEYS = ("row", "leg", "level", "route_duration_s", "route_distance_m")

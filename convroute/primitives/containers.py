@@ -1,12 +1,14 @@
 """The containers that every search is made of. None of them needs the GIL."""
 
 import cython
+from cython.cimports.convroute.primitives.containers import HeapEntry, Parent
+from cython.cimports.convroute.primitives.types import check_index, i64
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdlib import calloc, free, realloc
 
 from convroute.model import NEVER, NONE
 
-POPS_PER_SIGNAL_CHECK = 1 << 18
+SETTLED_PER_SIGNAL_CHECK = 1 << 18  # so that a long search hears Ctrl-C
 
 
 def resized(memory: object, size_bytes: int) -> object:
@@ -18,6 +20,29 @@ def resized(memory: object, size_bytes: int) -> object:
 
 
 class Vector:
+    """A list of C structs of one type."""
+
+    def __init__(self, item_bytes: int) -> None:
+        self.items = cython.NULL
+        self.size = self.capacity = 0
+        self.item_bytes = item_bytes
+
+    def __dealloc__(self) -> None:
+        free(self.items)
+
+    def grow(self) -> int:
+        capacity = 2 * self.capacity + 16
+        self.items = resized(self.items, capacity * self.item_bytes)
+        self.capacity = capacity
+        return 0
+
+    def to_bytes(self) -> bytes:
+        """The records as they lie in memory, for numpy or `struct` to read."""
+        size_bytes = self.size * self.item_bytes
+        return cython.cast("char*", self.items)[:size_bytes] if size_bytes else b""
+
+
+class IntVector:
     """A list of integers."""
 
     def __init__(self) -> None:
@@ -27,22 +52,11 @@ class Vector:
     def __dealloc__(self) -> None:
         free(self.items)
 
-    def push(self, value: int) -> int:
-        if self.size == self.capacity:
-            capacity = 2 * self.capacity + 16
-            self.items = cython.cast("i64*", resized(self.items, capacity * 8))
-            self.capacity = capacity
-        self.items[self.size] = value
-        self.size += 1
+    def grow(self) -> int:
+        capacity = 2 * self.capacity + 16
+        self.items = cython.cast("i64*", resized(self.items, capacity * cython.sizeof(i64)))
+        self.capacity = capacity
         return 0
-
-    def push2(self, first: int, second: int) -> int:
-        self.push(first)
-        return self.push(second)
-
-    def push3(self, first: int, second: int, third: int) -> int:
-        self.push2(first, second)
-        return self.push(third)
 
     def reverse(self) -> None:
         for low in range(self.size // 2):
@@ -52,16 +66,12 @@ class Vector:
     def to_list(self) -> list[int]:
         return [self.items[i] for i in range(self.size)]
 
-    def to_bytes(self) -> bytes:
-        """Native 64-bit integers, as numpy.frombuffer reads them."""
-        return cython.cast("char*", self.items)[: self.size * 8] if self.size else b""
-
 
 class Heap:
-    """A four-way heap: the entry with the least key is `entries[0]`."""
+    """A priority queue. Each entry has four children, which makes the tree shallow."""
 
     def __init__(self) -> None:
-        self.entries = cython.cast("Entry*", cython.NULL)
+        self.entries = cython.cast("HeapEntry*", cython.NULL)
         self.size = self.capacity = 0
 
     def __dealloc__(self) -> None:
@@ -70,125 +80,131 @@ class Heap:
     def push(self, key: int, item: int) -> int:
         if self.size == self.capacity:
             capacity = 2 * self.capacity + 64
-            self.entries = cython.cast("Entry*", resized(self.entries, capacity * 16))
-            self.capacity = capacity
-        entries = self.entries
-        hole = self.size
+            grown = resized(self.entries, capacity * cython.sizeof(HeapEntry))
+            self.entries, self.capacity = cython.cast("HeapEntry*", grown), capacity
+        # Open a hole at the end, and let it rise past every parent with a greater key.
+        entries, hole = self.entries, self.size
         self.size += 1
         while hole > 0 and entries[(hole - 1) >> 2].key > key:
             entries[hole] = entries[(hole - 1) >> 2]
             hole = (hole - 1) >> 2
-        entries[hole].key = key
-        entries[hole].item = item
+        entries[hole] = HeapEntry(key=key, item=item)
         return 0
 
     def pop(self) -> int:
-        entries = self.entries
-        item = entries[0].item
+        """Remove the entry with the least key, and return its item."""
+        check_index(0, self.size)
         self.size -= 1
-        size = self.size
-        last = entries[size]
-        hole, child = 0, 1
-        while child < size:
-            least = child
-            least_key = entries[child].key
-            for other in range(child + 1, min(child + 4, size)):
-                key = entries[other].key
-                least = other if key < least_key else least
+        entries, size = self.entries, self.size
+        item, last = entries[0].item, entries[size]
+        # The root leaves a hole, which sinks until the last entry fits into it.
+        hole, first_child = 0, 1
+        while first_child < size:
+            least, least_key = first_child, entries[first_child].key
+            for child in range(first_child + 1, min(first_child + 4, size)):
+                key = entries[child].key
+                least = child if key < least_key else least
                 least_key = min(least_key, key)
             if least_key >= last.key:
                 break
             entries[hole] = entries[least]
-            hole, child = least, 4 * least + 1
+            hole, first_child = least, 4 * least + 1
         entries[hole] = last
         return item
 
 
 class Labels:
-    """Dijkstra's bookkeeping: the best cost of each state, how it was reached, and the queue.
+    """Dijkstra's bookkeeping: the best cost of each state so far, its parent, and the queue.
 
-    A label is kept as a gain, NEVER - cost, so that zeroed memory means "not reached". The system
-    hands out zeroed pages only as they are touched, and `reset` clears only what was reached: a
-    short trip does not pay for the size of the map.
+    With it, the whole of Dijkstra's algorithm reads:
+
+        labels.reset(state_count)
+        labels.relax(source, 0, NONE, NONE)
+        while labels.radius < NEVER:
+            cost, state = labels.radius, labels.settle()
+            for arc in the arcs that leave state:
+                labels.relax(arc.head, cost + arc.cost, state, arc)
+
+    A short trip does not pay for the size of the map. Costs are stored inverted, so that zeroed
+    memory means "not reached"; the system hands out zeroed pages only as they are touched; and
+    `reset` clears only what was reached.
     """
 
     def __init__(self) -> None:
-        self.gains = cython.cast("i64*", cython.NULL)
-        self.trails = cython.cast("Trail*", cython.NULL)  # apart, since they are rarely read
-        self.state_count = self.capacity = self.settled = 0
-        self.radius = NEVER  # the least cost still queued; labels up to it are final
-        self.reached = Vector()
-        self.heap = Heap()
+        self.inverted_costs = cython.cast("i64*", cython.NULL)
+        self.parents = cython.cast("Parent*", cython.NULL)
+        self.state_count = self.capacity = self.settled_count = 0
+        self.radius = NEVER
+        self.reached = IntVector()
+        self.queue = Heap()
 
     def __dealloc__(self) -> None:
-        free(self.gains)
+        free(self.inverted_costs)
 
     def reset(self, state_count: int) -> int:
-        gains, reached = self.gains, self.reached.items
+        inverted_costs, reached = self.inverted_costs, self.reached.items
         for i in range(self.reached.size):
-            gains[reached[i]] = 0
+            inverted_costs[reached[i]] = 0
         self.reached.size = 0
-        self.heap.size, self.radius = 0, NEVER
+        self.queue.size, self.radius = 0, NEVER
         if state_count > self.capacity:
-            free(self.gains)
-            self.gains = cython.NULL
+            free(self.inverted_costs)
+            self.inverted_costs = cython.NULL
             self.state_count = self.capacity = 0
             if state_count < NONE:  # parents are kept in 32 bits
-                self.gains = cython.cast("i64*", calloc(state_count, 16))
-            if self.gains == cython.NULL:
+                state_bytes = cython.sizeof(i64) + cython.sizeof(Parent)
+                self.inverted_costs = cython.cast("i64*", calloc(state_count, state_bytes))
+            if self.inverted_costs == cython.NULL:
                 with cython.gil:
                     raise MemoryError
-            self.trails = cython.cast("Trail*", self.gains + state_count)
+            self.parents = cython.cast("Parent*", self.inverted_costs + state_count)
             self.capacity = state_count
         self.state_count = state_count
         return 0
 
     def cost(self, state: int) -> int:
-        if state < 0 or state >= self.state_count:
-            with cython.gil:
-                raise IndexError
-        return NEVER - self.gains[state]
+        check_index(state, self.state_count)
+        return self.unchecked_cost(state)
 
-    def offer(self, state: int, cost: int, parent: int, arc: int) -> bool:
-        """Label and queue the state if the cost beats the one it has."""
+    def relax(self, state: int, cost: int, parent: int, arc: int) -> bool:
+        """Label and queue the state, if the cost beats the one that it has."""
         if cost >= self.cost(state):
             return False
         self.label(state, cost, parent, arc)
-        self.heap.push(cost, state)
+        self.queue.push(cost, state)
         self.radius = min(self.radius, cost)
         return True
 
     def label(self, state: int, cost: int, parent: int, arc: int) -> int:
         """Lower a state's cost without queueing it. The state must be known to be in range."""
-        if self.gains[state] == 0:
+        if self.inverted_costs[state] == 0:
             self.reached.push(state)
-        self.gains[state] = NEVER - cost
-        self.trails[state].parent = parent
-        self.trails[state].arc = arc
+        self.inverted_costs[state] = NEVER - cost
+        self.parents[state] = Parent(state=parent, arc=arc)
         return 0
 
     def settle(self) -> int:
         """Take the cheapest state off the queue. Call it only while `radius` is below NEVER."""
-        state = self.heap.pop()
+        state = self.queue.pop()
         self.radius = NEVER
-        while self.heap.size:
-            top = self.heap.entries[0]
-            if top.key == NEVER - self.gains[top.item]:
+        while self.queue.size:
+            top = self.queue.entries[0]
+            if top.key == self.unchecked_cost(top.item):
                 self.radius = top.key
                 break
-            self.heap.pop()  # it has been offered again at less
-        self.settled += 1
-        if self.settled & (POPS_PER_SIGNAL_CHECK - 1) == 0:
+            self.queue.pop()  # stale: its state has been queued again at less
+        self.settled_count += 1
+        if self.settled_count & (SETTLED_PER_SIGNAL_CHECK - 1) == 0:
             with cython.gil:
                 PyErr_CheckSignals()
         return state
 
-    def trace(self, state: int, arcs: Vector) -> int:
+    def trace(self, state: int, arcs: IntVector) -> int:
         """Append the arcs from the state back to its seed, and return the seed."""
         while True:
-            trail = self.trails[state]
-            if trail.arc != NONE:
-                arcs.push(trail.arc)
-            if trail.parent == NONE:
+            parent = self.parents[state]
+            if parent.arc != NONE:
+                arcs.push(parent.arc)
+            if parent.state == NONE:
                 return state
-            state = trail.parent
+            state = parent.state

@@ -2,46 +2,40 @@
 
 from typing import NamedTuple
 
-from convroute.errors import NoRouteError, UsageError
+from convroute.errors import UsageError
 from convroute.inputs.lists import TripRow
-from convroute.model import ROUTED
-from convroute.routing.journeys import Journeys
-from convroute.routing.route import Route
-from convroute.routing.router import refuse_fallback
-from convroute.search.trip import Query, Trip
+from convroute.routing.finder import RouteFinder, leg_request
+from convroute.routing.result.itinerary import Itinerary
+from convroute.routing.result.leg import LegRequest
 
 CHUNK_ROWS = 128  # enough that handing the GIL over costs nothing
 
 
 class Answer(NamedTuple):
     row: TripRow
-    route: Route | None
+    route: Itinerary | None
     error: str | None
 
 
-def answer_rows(
-    journeys: Journeys, rows: list[TripRow], query: Query, strict: bool, crs: str | None
-) -> list[Answer]:
-    asked = [_trip(journeys, row, query, crs) for row in rows]
-    journeys.plan([trip for trip in asked if isinstance(trip, Trip)], measure=True)
-    return [_answer(journeys, row, trip, strict) for row, trip in zip(rows, asked, strict=True)]
+def answer_rows(finder: RouteFinder, rows: list[TripRow], crs: str | None) -> list[Answer]:
+    asked = [_request(finder, row, crs) for row in rows]
+    requests = [request for request in asked if not isinstance(request, str)]
+    legs = iter(finder.legs(requests, measure=True))
+    answers = []
+    for row, request in zip(rows, asked, strict=True):
+        if isinstance(request, str):
+            answers.append(Answer(row, None, request))
+        elif refusal := finder.refusal(leg := next(legs)):
+            answers.append(Answer(row, None, str(refusal)))
+        else:
+            answers.append(Answer(row, Itinerary([leg]), None))
+    return answers
 
 
-def _trip(journeys: Journeys, row: TripRow, query: Query, crs: str | None) -> Trip | str:
+def _request(finder: RouteFinder, row: TripRow, crs: str | None) -> LegRequest | str:
+    """The row's trip, or why it cannot be read."""
+    resolve = finder.engine.places.resolve
     try:
-        return row.error or journeys.trip(row.origin, row.destination, query, crs)
+        return row.error or leg_request(resolve(row.origin, crs), resolve(row.destination, crs))
     except UsageError as error:
         return str(error).replace("\n", " ")
-
-
-def _answer(journeys: Journeys, row: TripRow, trip: Trip | str, strict: bool) -> Answer:
-    if isinstance(trip, str):
-        return Answer(row, None, trip)
-    try:
-        if trip.outcome != ROUTED:
-            raise journeys.failure(trip)
-        if strict:
-            refuse_fallback(trip)
-    except NoRouteError as error:
-        return Answer(row, None, str(error))
-    return Answer(row, Route(journeys.engine, [trip]), None)

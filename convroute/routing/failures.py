@@ -2,51 +2,48 @@
 
 from convroute.errors import NoRouteError
 from convroute.model import ALL_AVOIDED, DESTINATION_OFF_MAP, NOT_CONNECTED
+from convroute.places.location import Location
+from convroute.routing.avoidance import Avoidance
 from convroute.routing.engine import Engine
-from convroute.routing.options import AVOIDABLE
-from convroute.search.planner import Planner
-from convroute.search.trip import Point, Trip
+from convroute.routing.options import RouteOptions
+from convroute.routing.result.leg import Leg
+from convroute.routing.waypoints import origin_at
+from convroute.search.query import Closures
 from convroute.sphere import spell
 
 
-def failure(engine: Engine, trip: Trip) -> NoRouteError:
-    ends = " to ".join(spell((end.lat, end.lon)) for end in (trip.origin, trip.destination))
-    if trip.outcome == ALL_AVOIDED:
-        avoidance = trip.query.avoidance
-        avoided = [f"every {name}" for name, flag in AVOIDABLE.items() if avoidance.flags & flag]
-        avoided += ["the area"] * avoidance.by_edge
-        return NoRouteError(f"No route from {ends} avoids {' and '.join(avoided)}. Avoid less.")
-    if trip.outcome == NOT_CONNECTED:
+def failure(engine: Engine, leg: Leg, avoidance: Avoidance) -> NoRouteError:
+    origin, destination, _ = leg.request
+    ends = " to ".join(spell((end.lat, end.lon)) for end in (origin, destination))
+    if leg.path.outcome == ALL_AVOIDED:
+        avoided = " and ".join(avoidance.names)
+        return NoRouteError(f"No route from {ends} avoids {avoided}. Avoid less.", "avoided")
+    if leg.path.outcome == NOT_CONNECTED:
         return NoRouteError(
             f"No route leads from {ends}: no roads that a car may take join them in this map. "
-            "Try a larger extract, or points nearer a main road."
+            "Try a larger extract, or points nearer a main road.",
+            "not_connected",
         )
-    point = trip.destination if trip.outcome == DESTINATION_OFF_MAP else trip.origin
-    return off_map(engine, point, trip.query.max_snap_m)
+    location = destination if leg.path.outcome == DESTINATION_OFF_MAP else origin
+    return off_map(engine, location, leg.query.max_snap_m)
 
 
-def off_map(engine: Engine, point: Point, max_snap_m: float) -> NoRouteError:
-    cause = f"No road lies within {max_snap_m:,.10g} m of {spell((point.lat, point.lon))}."
-    swapped = Point(point.lon, point.lat, True, False)
-    if abs(point.lon) <= 90 and engine.run(_snaps, swapped, max_snap_m):
-        hint = spell((point.lon, point.lat))
-        return NoRouteError(f"{cause} Are latitude and longitude swapped? Try {hint}.")
+def off_map(engine: Engine, location: Location, max_snap_m: float) -> NoRouteError:
+    lat, lon = location.lat, location.lon
     west, south, east, north = engine.file.facts["bounds"]
-    if south <= point.lat <= north and west <= point.lon <= east:
-        return NoRouteError(f"{cause} Move the point, or raise --max-snap.")
-    return NoRouteError(
-        f"{cause} Give a point on this map, which spans latitude {south:.2f} to {north:.2f} "
-        f"and longitude {west:.2f} to {east:.2f}."
-    )
+    if abs(lon) <= 90 and _has_road_near(engine, Location(lon, lat), max_snap_m):
+        remedy = f"Are latitude and longitude swapped? Try {spell((lon, lat))}."
+    elif south <= lat <= north and west <= lon <= east:
+        remedy = "Move the point, or raise --max-snap."
+    else:
+        remedy = (
+            f"Give a point on this map, which spans latitude {south:.2f} to {north:.2f} "
+            f"and longitude {west:.2f} to {east:.2f}."
+        )
+    cause = f"No road lies within {max_snap_m:,.10g} m of {spell((lat, lon))}."
+    return NoRouteError(f"{cause} {remedy}", "no_road_near")
 
 
-def over_limit(trip: Trip) -> str:
-    limit = trip.query.max_entries
-    kind = {0: "keeps off the high roads", 1: "is convenient"}.get(
-        limit, f"keeps to {limit} entries"
-    )
-    return f"No route {kind}: the fewest entries possible is {trip.entries}."
-
-
-def _snaps(planner: Planner, point: Point, max_snap_m: float) -> bool:
-    return planner.snapper.snap(point, max_snap_m, 0)
+def _has_road_near(engine: Engine, location: Location, max_snap_m: float) -> bool:
+    endpoint, query = origin_at(location), RouteOptions(max_snap_m=max_snap_m).query(Closures())
+    return bool(engine.kernels.run(lambda planner: planner.snapper.snap(endpoint, query)))

@@ -24,9 +24,11 @@ def edges_around(engine: Engine, bounds: Bounds) -> list[int]:
     reach_m = _SPHERE_MARGIN * max(distance_m(centre, point) for point in rim) + 1
 
     def find(planner: Planner) -> list[int]:
-        return planner.snapper.edges_near(*centre, reach_m if east - west < 180 else np.inf)
+        return planner.snapper.nearest.edges_around(
+            *centre, reach_m if east - west < 180 else np.inf
+        )
 
-    edges: list[int] = engine.run(find)
+    edges: list[int] = engine.kernels.run(find)
     return edges
 
 
@@ -54,9 +56,10 @@ def edges_touching(engine: Engine, polygon: shapely.Polygon) -> NDArray[np.int64
 
 
 def _points(engine: Engine, edges: list[int], near_lon: float) -> tuple[NDArray[Any], NDArray[Any]]:
-    with engine.guard:
-        points, counts = (np.frombuffer(part, np.int64) for part in engine.network.shapes(edges))
-    lat, lon = (points.reshape(-1, 2) / UNITS_PER_DEGREE).T
+    with engine.file.guard:
+        coordinates, sizes = engine.network.shapes(edges)
+    lat, lon = (np.frombuffer(coordinates, np.int32).reshape(-1, 2) / UNITS_PER_DEGREE).T
+    counts = np.array(sizes, np.int64)
     start_lon = lon[np.cumsum(counts) - counts]
     start_lon = np.repeat(start_lon - 360 * np.round((start_lon - near_lon) / 360), counts)
     return np.column_stack([lon - 360 * np.round((lon - start_lon) / 360), lat]), counts

@@ -1,54 +1,99 @@
-"""Checking a query's options, once for Python and the command line alike."""
+"""A query's options as one immutable value, checked once for Python and the command line alike."""
 
 import os
 from collections.abc import Iterable
 from operator import index
+from typing import TYPE_CHECKING, NamedTuple
 
 from convroute.errors import UsageError
 from convroute.limits import MAX_DELTA, MAX_ENTRIES, MAX_JOBS
-from convroute.model import ALGORITHMS, DEFAULT_MAX_SNAP_M, FERRY, TOLL
-from convroute.search.trip import Avoidance, Query
+from convroute.model import ALGORITHMS, DEFAULT_MAX_SNAP_M
+from convroute.search.query import Closures, Query
 
-AVOIDABLE = {"toll": TOLL, "ferry": FERRY}
+if TYPE_CHECKING:
+    from convroute.inputs.outlines import Area
+
+AVOIDABLE = ("toll", "ferry")
 
 _MAX_SNAP_M = 40_000_000
-_NOTHING = Avoidance()
 
 
-def make_query(
+class RouteOptions(NamedTuple):
+    """How to route. `route_options` makes one from what a user gives."""
+
+    algorithm: str = "convpath"
+    delta: float = 0.0
+    use_lower_bound: bool = True  # False turns CONVPATH's rule 2 off, for the experiment
+    levels: int = 2
+    max_entries: int = 1
+    strict: bool = False
+    avoid: frozenset[str] = frozenset()
+    avoid_area: "Area | None" = None
+    max_snap_m: float = DEFAULT_MAX_SNAP_M
+
+    def query(self, closures: Closures) -> Query:
+        """The same, as the kernels take it."""
+        return Query(
+            algorithm=ALGORITHMS.index(self.algorithm),
+            delta=self.delta,
+            use_lower_bound=self.use_lower_bound,
+            levels=self.levels,
+            max_entries=self.max_entries,
+            max_snap_m=self.max_snap_m,
+            closures=closures,
+        )
+
+
+def route_options(
     algorithm: str | None = None,
     delta: float = 0.0,
+    *,
     max_entries: int | None = None,
-    max_snap_m: float = DEFAULT_MAX_SNAP_M,
-    avoidance: Avoidance = _NOTHING,
-    use_lower_bound: bool = True,
-) -> Query:
+    strict: bool = False,
+    avoid: str | Iterable[str] | None = (),
+    avoid_area: object = None,
+    max_snap: float = DEFAULT_MAX_SNAP_M,
+) -> RouteOptions:
+    """The arguments are those of `Router.route`. Raises UsageError."""
     if algorithm is None:
         algorithm = "convpath" if max_entries is None else "exact"
     if algorithm not in ALGORITHMS:
         raise UsageError(f"Unknown algorithm {algorithm!r}. Choose from {', '.join(ALGORITHMS)}.")
-    delta = _number("delta", delta, MAX_DELTA)
+    delta = number("delta", delta, MAX_DELTA)
     if max_entries is not None and (algorithm != "exact" or delta):
         other = f"algorithm {algorithm}" if algorithm != "exact" else "a delta"
         raise UsageError(f"An entry limit gives an exact route, and contradicts {other}. Drop one.")
     if delta and algorithm != "convpath":
         raise UsageError(f"Only convpath takes a delta; {algorithm} does not. Drop one of the two.")
     limit = 1 if max_entries is None else whole_number("entry limit", max_entries, 0, MAX_ENTRIES)
-    max_snap_m = _number("snapping distance", max_snap_m, _MAX_SNAP_M)
-    return Query(ALGORITHMS.index(algorithm), delta, limit, max_snap_m, avoidance, use_lower_bound)
+    return RouteOptions(
+        algorithm=algorithm,
+        delta=delta,
+        max_entries=limit,
+        strict=bool(strict),
+        avoid=_avoided(avoid) if avoid else frozenset(),
+        avoid_area=None if avoid_area is None else _area(avoid_area),
+        max_snap_m=number("snapping distance", max_snap, _MAX_SNAP_M),
+    )
 
 
-def avoided_flags(avoid: str | Iterable[str]) -> int:
-    flags = 0
-    for name in avoid.split(",") if isinstance(avoid, str) else avoid:
-        flag = AVOIDABLE.get(str(name).strip().lower())
-        if flag is None:
+def _avoided(avoid: str | Iterable[str]) -> frozenset[str]:
+    names = set()
+    for given in avoid.split(",") if isinstance(avoid, str) else avoid:
+        name = str(given).strip().lower()
+        if name not in AVOIDABLE:
             raise UsageError(
-                f"Cannot avoid {name!r}. Choose from {', '.join(AVOIDABLE)}; "
+                f"Cannot avoid {given!r}. Choose from {', '.join(AVOIDABLE)}; "
                 "an entry limit of 0 keeps off motorways."
             )
-        flags |= flag
-    return flags
+        names.add(name)
+    return frozenset(names)
+
+
+def _area(given: object) -> "Area":
+    from convroute.inputs.areas import read_area
+
+    return read_area(given)
 
 
 def job_count(jobs: int | None) -> int:
@@ -69,7 +114,7 @@ def whole_number(name: str, value: int, least: int, most: int) -> int:
     )
 
 
-def _number(name: str, value: float, most: int) -> float:
+def number(name: str, value: float, most: int) -> float:
     try:
         if 0 <= value <= most:
             return abs(float(value))

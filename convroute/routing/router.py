@@ -1,21 +1,27 @@
-"""The Router: the Python API's way into a graph file."""
+"""The Router: the Python API's way into a graph file.
+
+This is the boundary. Keywords become one RouteOptions and places become Locations; nothing below
+sees text, a CRS or an unchecked number.
+"""
 
 import os
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
-from convroute.errors import NoRouteError
-from convroute.model import DEFAULT_MAX_SNAP_M, FASTEST
-from convroute.routing.engine import Engine
-from convroute.routing.journeys import Journeys
-from convroute.routing.options import make_query
-from convroute.routing.points import Place
-from convroute.routing.route import Route
-from convroute.search.trip import Trip
+from convroute.errors import UsageError
+from convroute.model import DEFAULT_MAX_SNAP_M
+from convroute.places.location import Location, Place
+from convroute.routing.avoidance import Avoidance
+from convroute.routing.engine import Engine, EngineHandle
+from convroute.routing.finder import RouteFinder
+from convroute.routing.options import RouteOptions, route_options
+from convroute.routing.result.route import Route
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
+
+_MAX_KEPT_FINDERS = 16
 
 
 class Router:
@@ -27,15 +33,25 @@ class Router:
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        self._engine = Engine(os.fspath(path))
-        self._path = os.path.abspath(path)  # noqa: PTH100 (pathlib would slow every start)
-        self._unhindered = Journeys(self._engine)
+        self._handle = EngineHandle(os.fspath(path))
+        self._finders: dict[RouteOptions, RouteFinder] = {}
 
     def __reduce__(self) -> tuple[type["Router"], tuple[str]]:
-        return type(self), (self._path,)
+        return type(self), (self._handle.path,)
 
     def __repr__(self) -> str:
-        return f"Router({self._path!r})"
+        return f"Router({self._handle.path!r})"
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Let go of the file. Routes found before can still be read while it stays as it is."""
+        self._finders.clear()
+        self._handle.close()
 
     def route(
         self,
@@ -57,14 +73,17 @@ class Router:
         Where no route keeps to the entry limit, the answer is the fastest with the fewest
         entries; with `strict` it is a NoRouteError.
         """
-        journeys = self._journeys(avoid, avoid_area)
-        query = make_query(algorithm, delta, max_entries, max_snap, journeys.avoidance)
+        options = route_options(
+            algorithm,
+            delta,
+            max_entries=max_entries,
+            strict=strict,
+            avoid=avoid,
+            avoid_area=avoid_area,
+            max_snap=max_snap,
+        )
         stops = (via,) if isinstance(via, str) else () if via is None else via
-        trips = journeys.legs((origin, *stops, destination), query, crs)
-        if strict:
-            for trip in trips:
-                refuse_fallback(trip)
-        return Route(self._engine, trips)
+        return Route(self._finder(options).route(self._resolve((origin, *stops, destination), crs)))
 
     def tradeoff(
         self,
@@ -77,8 +96,8 @@ class Router:
         crs: str | None = None,
     ) -> list[Route]:
         """The best route for 0, 1, 2, … entries up to the fastest, each faster than the last."""
-        trips = self._journeys(avoid, avoid_area).choices(origin, destination, max_snap, crs)
-        return [Route(self._engine, [trip]) for trip in trips]
+        finder = self._finder(route_options(avoid=avoid, avoid_area=avoid_area, max_snap=max_snap))
+        return [Route(each) for each in finder.tradeoff(*self._resolve((origin, destination), crs))]
 
     def matrix(
         self,
@@ -94,23 +113,35 @@ class Router:
 
         `algorithm` is "exact" or "fastest". Every cell is what `route` would give.
         """
-        from convroute.routing.matrix import Matrix
+        from convroute.routing.matrix import Matrix, check_matrix
 
-        return Matrix(self._engine, origins, destinations, algorithm, max_snap, crs).seconds(jobs)
+        if isinstance(origins, str) or isinstance(destinations, str):
+            raise UsageError("A matrix takes lists of places. Put a single place in a list.")
+        starts = list(origins)
+        ends = starts if destinations is None else list(destinations)
+        check_matrix(algorithm, len(starts), len(ends))
+        finder = self._finder(route_options(algorithm, max_snap=max_snap))
+        rows = self._resolve(starts, crs)
+        columns = rows if destinations is None else self._resolve(ends, crs)
+        return Matrix(finder, rows, columns).seconds(jobs)
 
-    def _journeys(self, avoid: str | Iterable[str] | None, area: object) -> Journeys:
-        if not avoid and area is None:
-            return self._unhindered
-        return Journeys(self._engine, avoid or (), area)
+    @property
+    def _engine(self) -> Engine:
+        if self._handle.is_closed:
+            raise UsageError("This Router is closed. Open another with Router(path).")
+        return self._handle.engine
 
+    def _resolve(self, places: Iterable[Place], crs: str | None) -> list[Location]:
+        resolve = self._engine.places.resolve
+        return [resolve(place, crs) for place in places]
 
-def falls_back(trip: Trip) -> bool:
-    """Whether no route kept to the trip's entry limit."""
-    return trip.query.algorithm != FASTEST and trip.entries > trip.query.max_entries
-
-
-def refuse_fallback(trip: Trip) -> None:
-    if falls_back(trip):
-        from convroute.routing.failures import over_limit
-
-        raise NoRouteError(f"{over_limit(trip)} Drop --strict to get that route.")
+    def _finder(self, options: RouteOptions) -> RouteFinder:
+        """Kept for the next call, since preparing what to avoid can take longer than a search."""
+        if options.avoid_area is None and (finder := self._finders.get(options)):
+            return finder
+        finder = RouteFinder(self._handle, options, Avoidance(self._engine, options))
+        if options.avoid_area is None:
+            if len(self._finders) >= _MAX_KEPT_FINDERS:
+                self._finders.clear()
+            self._finders[options] = finder
+        return finder

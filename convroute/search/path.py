@@ -1,110 +1,104 @@
-"""From the arcs that a search found to a trip's pieces, totals and line."""
+"""What a search answers: the darts driven, their totals, and how they were found."""
 
 import cython
+from cython.cimports.convroute.primitives.types import prefetch
+from cython.cimports.convroute.search.path import Traversal
+from cython.cimports.convroute.search.trip import part_before
 
 from convroute.graph.network import Network
-from convroute.model import CONNECTOR, HIGH, LOW, NEAREST, UNITS_PER_DEGREE
-from convroute.primitives.containers import Vector
+from convroute.model import CONNECTOR, HIGH, LOW, NONE
+from convroute.primitives.containers import IntVector, Vector
 from convroute.search.trip import Trip
 
 
-class Recorder:
-    def __init__(self, network: Network) -> None:
-        self.network = network
-        self.scratch = Vector()
+class Path:
+    """A Planner fills it in. It holds nothing of the graph's memory."""
 
-    def record(self, trip: Trip, arcs: Vector) -> int:
-        """An end in mid-road drives only its share of the first or the last arc."""
-        trip.pieces.size = 0
+    def __init__(self) -> None:
+        self.traversals = Vector(cython.sizeof(Traversal))
+        self.last_arc = NONE
+        self.pairs = self.lower_bound_ms = self.scp_ms = self.sp_ms = -1
+
+    def __len__(self) -> int:
+        return self.traversals.size
+
+    def traversal_bytes(self) -> bytes:
+        """Each Traversal as four unsigned 32-bit numbers."""
+        return self.traversals.to_bytes()
+
+    def record(
+        self, network: Network, trip: Trip, arcs: IntVector, keep_levels: bool, dart_arcs: Vector
+    ) -> int:
+        """Turn the arcs that a search found into traversals. `dart_arcs` is scratch."""
+        for i in range(arcs.size):  # so that the waits for memory overlap
+            edge = network.slot_of(arcs.items[i]).dart >> 1
+            prefetch(cython.address(network.edge_length_cm[edge]))
+            prefetch(cython.address(network.edge_flags[edge]))
+        self.traversals.size = 0
+        self.last_arc = arcs.items[arcs.size - 1] if arcs.size else NONE
         for i in range(arcs.size):
-            self.network.prefetch_edge(self.network.dart_of(arcs.items[i]) >> 1)
+            starts = i == 0 and trip.origin.spot.junction < 0
+            ends = i == arcs.size - 1 and trip.destination.spot.junction < 0
+            self._traverse(network, trip, arcs.items[i], starts, ends, dart_arcs)
+        if not keep_levels:
+            self._level_connectors(network)
+        self.duration_ms = self.high_ms = self.length_cm = self.entries = 0
+        previous = LOW
         for i in range(arcs.size):
-            arc = arcs.items[i]
-            dart = self.network.dart_of(arc)
-            starts = i == 0 and trip.origin.junction < 0
-            ends = i == arcs.size - 1 and trip.destination.junction < 0
-            whole_ms = self.network.time_of(arc)
-            whole_cm = self.network.edge_length_cm[dart >> 1]
-            if starts or ends:
-                whole_ms = self.network.dart_time_ms(dart, self.scratch)
-            time_ms = trip.destination.along(dart, whole_ms) if ends else whole_ms
-            length_cm = trip.destination.along(dart, whole_cm) if ends else whole_cm
-            if starts:
-                time_ms -= trip.origin.along(dart, whole_ms)
-                length_cm -= trip.origin.along(dart, whole_cm)
-            trip.pieces.push2(dart, self.network.level_of(arc))
-            trip.pieces.push2(time_ms, length_cm)
-        if trip.query.algorithm != NEAREST:  # whose least β rests on the levels that it chose
-            self._level_connectors(trip.pieces)
-        trip.duration_ms = trip.high_ms = trip.length_cm = trip.entries = 0
-        before = LOW
-        for i in range(arcs.size):
-            piece = trip.pieces.items + 4 * i
-            trip.duration_ms += piece[2]
-            trip.length_cm += piece[3]
-            if piece[1] == HIGH:
-                trip.high_ms += piece[2]
-                trip.entries += before == LOW
-            before = piece[1]
+            traversal = cython.cast("Traversal*", self.traversals.items)[i]
+            self.duration_ms += traversal.time_ms
+            self.length_cm += traversal.length_cm
+            if traversal.level == HIGH:
+                self.high_ms += traversal.time_ms
+                self.entries += previous == LOW
+            previous = traversal.level
         return 0
 
-    def _level_connectors(self, pieces: Vector) -> int:
+    def _traverse(
+        self, network: Network, trip: Trip, arc: int, starts: bool, ends: bool, dart_arcs: Vector
+    ) -> int:
+        """Append the arc. An end in mid-road drives only its share, as its seed did."""
+        slot = network.slot_of(arc)
+        dart = slot.dart ^ (arc & 1)
+        time_ms, length_cm = slot.time_ms, network.edge_length_cm[dart >> 1]
+        if starts or ends:
+            whole_ms, whole_cm = network.find_arcs(dart, dart_arcs), length_cm
+            delay_ms = time_ms - whole_ms if network.has_delays and not starts else 0
+            time_ms = whole_ms
+            if ends:
+                end = cython.address(trip.destination.spot)
+                time_ms = delay_ms + part_before(end, dart, whole_ms)
+                length_cm = part_before(end, dart, whole_cm)
+            if starts:
+                time_ms -= part_before(cython.address(trip.origin.spot), dart, whole_ms)
+                length_cm -= part_before(cython.address(trip.origin.spot), dart, whole_cm)
+        level = HIGH if network.level_in(slot) == HIGH else LOW
+        traversal = Traversal(dart=dart, level=level, time_ms=time_ms, length_cm=length_cm)
+        cython.cast("Traversal*", self.traversals.append())[0] = traversal
+        return 0
+
+    def _level_connectors(self, network: Network) -> int:
         """A connector may be driven at either level. Call it high only between high roads."""
+        traversals, count = cython.cast("Traversal*", self.traversals.items), self.traversals.size
         run_start, before = 0, LOW
-        count = pieces.size // 4
         for i in range(count + 1):
-            if i < count and self.network.edge_flags[pieces.items[4 * i] >> 1] & CONNECTOR:
+            if i < count and network.edge_flags[traversals[i].dart >> 1] & CONNECTOR:
                 continue
-            level = pieces.items[4 * i + 1] if i < count else LOW
+            level = traversals[i].level if i < count else LOW
             for connector in range(run_start, i):
-                pieces.items[4 * connector + 1] = min(before, level)
+                traversals[connector].level = min(before, level)
             run_start, before = i + 1, level
         return 0
 
-
-def add_point(line: Vector, lat: int, lon: int) -> int:
-    if line.size and line.items[line.size - 2] == lat and line.items[line.size - 1] == lon:
-        return 0
-    return line.push2(lat, lon)
-
-
-def draw(network: Network, trip: Trip, start: int, stop: int, points: Vector, line: Vector) -> int:
-    """Fill `line` with the (lat, lon) of pieces `start` to `stop`, in stored units."""
-    count = trip.pieces.size // 4
-    for i in range(start, stop):
-        network.prefetch_shape(trip.pieces.items[4 * i] >> 1)
-    if start == 0:
-        add_point(line, trip.origin.spot_lat, trip.origin.spot_lon)
-    for i in range(start, stop):
-        dart = trip.pieces.items[4 * i]
-        network.shape(dart >> 1, points)
-        first, last, step = 0, points.size // 2 - 1, 1
-        if dart & 1:
-            first, last, step = last, first, -1
-        if i == 0 and trip.origin.junction < 0:
-            first = trip.origin.segment + (step > 0)
-        if i == count - 1 and trip.destination.junction < 0:
-            last = trip.destination.segment + (step < 0)
-        at = first
-        while (last - at) * step >= 0 and 0 <= at < points.size // 2:
-            add_point(line, points.items[2 * at], points.items[2 * at + 1])
-            at += step
-    if stop == count:
-        add_point(line, trip.destination.spot_lat, trip.destination.spot_lon)
-    if line.size == 2:  # a line has two points, even when it has no length
-        line.push2(line.items[0], line.items[1])
-    return 0
-
-
-def coordinates(
-    network: Network, trip: Trip, start: int, stop: int, lon_first: bool
-) -> list[tuple[float, float]]:
-    """The line of pieces `start` to `stop`, in degrees."""
-    line = Vector()
-    draw(network, trip, start, min(stop, trip.pieces.size // 4), Vector(), line)
-    units = cython.cast(cython.double, UNITS_PER_DEGREE)
-    first = cython.cast("i64", 1 if lon_first else 0)
-    return [
-        (line.items[2 * i + first] / units, line.items[2 * i + 1 - first] / units)
-        for i in range(line.size // 2)
-    ]
+    def shortcuts(self, network: Network) -> tuple[int, int]:
+        """The side streets between the first and the last larger road: how many, and their cm."""
+        count = length_cm = run_count = run_cm = 0
+        after_larger = False
+        for i in range(self.traversals.size):
+            traversal = cython.cast("Traversal*", self.traversals.items)[i]
+            if traversal.level == HIGH or not network.is_side_street(traversal.dart >> 1):
+                count, length_cm = count + run_count, length_cm + run_cm
+                run_count, run_cm, after_larger = 0, 0, True
+            elif after_larger:
+                run_count, run_cm = run_count + 1, run_cm + traversal.length_cm
+        return count, length_cm

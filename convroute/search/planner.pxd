@@ -1,46 +1,55 @@
 cimport cython
 
-from convroute.search.convpath cimport GatewaySearch
-from convroute.search.ch.hierarchy cimport IndexSearch
-from convroute.graph.network cimport Network
-from convroute.search.path cimport Recorder
-from convroute.search.phases cimport PhaseSearch
-from convroute.primitives.containers cimport Vector, i64
+from convroute.graph.network cimport DartArc, Network
+from convroute.primitives.containers cimport IntVector, Vector
+from convroute.primitives.types cimport i64
+from convroute.search.ch.query cimport IndexSearch
+from convroute.search.convpath cimport Convpath
+from convroute.search.dijkstra cimport BidirectionalDijkstra
+from convroute.search.path cimport Path
+from convroute.search.phase_table cimport PhaseRules
+from convroute.search.query cimport Closures, Query
+from convroute.search.seeds cimport Terminals
 from convroute.search.snapping cimport Snapper
-from convroute.search.trip cimport Avoidance, Direct, Point, Trip
+from convroute.search.trip cimport Spot, Trip, nearest_joined
 
-cdef i64 NEVER, NO_NETWORK, ANY
+cdef i64 NEVER, NO_COMPONENT, NOT_INDEXED
 cdef i64 CONVPATH, NEAREST, ALL, FASTEST
 cdef i64 ROUTED, ORIGIN_OFF_MAP, DESTINATION_OFF_MAP, NOT_CONNECTED, ALL_AVOIDED
 
-@cython.locals(best=i64, best_mm=i64)
-cpdef i64 common_choice(Point origin, Point destination) noexcept nogil
+cdef struct Job:
+    void* trip  # a Trip, which the caller's list keeps alive
+    void* path  # the Path for its answer, likewise
 
 @cython.final
 cdef class Planner:
-    cdef Network network
-    cdef readonly Snapper snapper
-    cdef PhaseSearch phases
-    cdef GatewaySearch gateways
-    cdef IndexSearch sp_index, scp_index
-    cdef Recorder recorder
-    cdef Direct direct
-    cdef Avoidance nothing_avoided
-    cdef Vector arcs, scratch
+    cdef Network network  # the graph to search
+    cdef readonly Snapper snapper  # finds the endpoints' spots
+    cdef Terminals terminals  # the seeds of the current trip
+    cdef BidirectionalDijkstra dijkstra  # the phase search
+    cdef Convpath convpath  # CONVPATH and ALL
+    cdef IndexSearch sp_index, scp_index  # None if the graph has no index
+    cdef Closures nothing_closed  # for asking whether roads join two spots at all
+    cdef IntVector arcs  # the route that the last search found
+    cdef Vector dart_arcs  # of DartArc; scratch
 
-    cpdef plan(self, list trips, bint measure)
-    cpdef locate(self, Trip trip)
-    cpdef solve(self, Trip trip)
-    cpdef measure(self, Trip trip)
-    cdef int _find_direct(self, Trip trip) except -1 nogil
-    cdef int _plan(self, Trip trip, bint measure) except -1 nogil
-    cdef int _locate(self, Trip trip) except -1 nogil
-    cdef int _prepare(self, Trip trip) except -1 nogil
-    cdef int _solve(self, Trip trip) except -1 nogil
-    cdef i64 _search(self, Trip trip) except -1 nogil
-    cdef int _measure(self, Trip trip) except -1 nogil
-    @cython.locals(time_ms=i64)
-    cdef i64 _least_ms(self, Trip trip, i64 max_entries, bint trace) except -1 nogil
-    cdef i64 _by_index(self, IndexSearch index, Trip trip, bint trace) except -2 nogil
-    cdef bint _connected(self, Trip trip) except -1 nogil
-    cdef i64 _settled(self) noexcept nogil
+    @cython.locals(jobs=Vector, paths=list)
+    cpdef list plan(self, list trips, Query query, bint measure)
+    cpdef locate(self, Trip trip, Query query)
+    @cython.locals(path=Path)
+    cpdef Path search(self, Trip trip, Query query)
+    cpdef measure(self, Trip trip, Query query, Path path)
+    cdef int _plan(self, Trip trip, Query query, Path path, bint measure) except -1 nogil
+    cdef int _locate(self, Trip trip, Query query) except -1 nogil
+    cdef bint _is_connected(self, Trip trip, Query query) except -1 nogil
+    @cython.locals(keep_levels=bint)
+    cdef int _search(self, Trip trip, Query query, Path path) except -1 nogil
+    cdef i64 _run_algorithm(self, Trip trip, Query query, Path path) except -1 nogil
+    cdef int _measure(self, Query query, Path path) except -1 nogil
+    cdef i64 _sp_ms(self, Query query, bint trace) except -1 nogil
+    cdef i64 _scp_ms(self, Query query, bint trace) except -1 nogil
+    cdef i64 _by_index(self, IndexSearch index, Query query, bint trace) except -2 nogil
+    cdef i64 _by_search(self, PhaseRules rules, Query query) except -1 nogil
+    @cython.locals(dart=i64)
+    cdef bint _is_closed(self, Closures closures) except -1 nogil
+    cdef i64 _settled_count(self) noexcept nogil

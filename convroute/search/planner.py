@@ -1,9 +1,13 @@
 """A whole trip without the GIL: snap, search, fall back, measure.
 
-Single routes and batches both come through here, which is why they agree.
+The request is a Trip and a Query, the result is a Path, and the Planner is the scratch between
+them. Single routes and batches both come through here, which is why they agree.
 """
 
 import cython
+from cython.cimports.convroute.graph.network import DartArc
+from cython.cimports.convroute.search.planner import Job
+from cython.cimports.convroute.search.trip import nearest_joined
 
 from convroute.graph.network import Network
 from convroute.model import (
@@ -14,194 +18,177 @@ from convroute.model import (
     FASTEST,
     NEAREST,
     NEVER,
-    NO_NETWORK,
+    NO_COMPONENT,
     NOT_CONNECTED,
     ORIGIN_OFF_MAP,
     ROUTED,
 )
-from convroute.primitives.containers import Vector
-from convroute.search.ch.hierarchy import Hierarchy, IndexSearch
-from convroute.search.convpath import GatewaySearch
-from convroute.search.path import Recorder
-from convroute.search.phases import PhaseSearch
+from convroute.primitives.containers import IntVector, Vector
+from convroute.search.ch.hierarchy import Hierarchy
+from convroute.search.ch.query import IndexSearch
+from convroute.search.convpath import Convpath
+from convroute.search.dijkstra import BidirectionalDijkstra
+from convroute.search.path import Path
+from convroute.search.phase_table import PhaseRules
+from convroute.search.query import Closures, Query
+from convroute.search.seeds import Terminals
 from convroute.search.snapping import Snapper
-from convroute.search.trip import Avoidance, Direct, Point, Trip
+from convroute.search.trip import Trip
 
-ANY = -1  # as a limit on entries
-
-
-def common_choice(origin: Point, destination: Point) -> int:
-    """The two choices on one network that move the points least, as 256 i + j; or -1."""
-    best, best_mm = -1, NEVER
-    for i in range(origin.choices.size // 3):
-        for j in range(destination.choices.size // 3):
-            here, there = origin.choices.items + 3 * i, destination.choices.items + 3 * j
-            if here[0] == there[0] != NO_NETWORK and here[2] + there[2] < best_mm:
-                best, best_mm = 256 * i + j, here[2] + there[2]
-    return best
+NOT_INDEXED = -1  # in place of a time: the index cannot answer
 
 
 class Planner:
     """All the search state of one thread, reused from trip to trip."""
 
     def __init__(self, network: Network, sp: Hierarchy | None, scp: Hierarchy | None) -> None:
-        self.network = network
-        self.snapper = Snapper(network)
-        self.phases = PhaseSearch(network)
-        self.gateways = GatewaySearch(network)
+        self.network, self.snapper, self.terminals = network, Snapper(network), Terminals(network)
+        self.dijkstra, self.convpath = BidirectionalDijkstra(network), Convpath(network)
         self.sp_index = None if sp is None else IndexSearch(sp)
         self.scp_index = None if scp is None else IndexSearch(scp)
-        self.recorder = Recorder(network)
-        self.direct = Direct()
-        self.nothing_avoided = Avoidance()
-        self.arcs, self.scratch = Vector(), Vector()
+        self.nothing_closed = Closures()
+        self.arcs, self.dart_arcs = IntVector(), Vector(cython.sizeof(DartArc))
 
-    def plan(self, trips: list[Trip], measure: bool) -> None:
-        """Locate and solve the trips, letting go of the GIL once for all of them."""
-        addresses = Vector()
-        for trip in trips:
-            addresses.push(cython.cast(cython.Py_ssize_t, cython.cast(cython.p_void, trip)))
+    def plan(self, trips: list[Trip], query: Query, measure: bool) -> list[Path]:
+        """Locate and search the trips, letting go of the GIL once for all of them."""
+        paths, jobs = [Path() for _ in trips], Vector(cython.sizeof(Job))
+        for i in range(len(trips)):
+            job = cython.cast("Job*", jobs.append())
+            job.trip = cython.cast(cython.p_void, cython.cast(Trip, trips[i], typecheck=True))
+            job.path = cython.cast(cython.p_void, paths[i])
         with cython.nogil:
-            for i in range(addresses.size):
-                address = cython.cast(cython.p_void, addresses.items[i])
-                self._plan(cython.cast(Trip, address), measure)
+            for i in range(jobs.size):
+                job = cython.cast("Job*", jobs.items) + i
+                self._plan(cython.cast(Trip, job.trip), query, cython.cast(Path, job.path), measure)
+        return paths
 
-    def locate(self, trip: Trip) -> None:
+    def locate(self, trip: Trip, query: Query) -> None:
         with cython.nogil:
-            self._locate(trip)
+            self._locate(trip, query)
 
-    def solve(self, trip: Trip) -> None:
+    def search(self, trip: Trip, query: Query) -> Path:
+        """The path of a trip that is located already."""
+        path = Path()
         with cython.nogil:
-            self._solve(trip)
+            self._search(trip, query, path)
+        return path
 
-    def measure(self, trip: Trip) -> None:
+    def measure(self, trip: Trip, query: Query, path: Path) -> None:
+        """Note in the path the SCP and the SP of its trip."""
         with cython.nogil:
-            self._find_direct(trip)
-            self._measure(trip)
+            self.terminals.prepare(trip, query.closures)
+            self._measure(query, path)
 
-    def _plan(self, trip: Trip, measure: bool) -> int:
-        self._locate(trip)
-        if trip.outcome == ROUTED:
-            self._solve(trip)
-        if trip.outcome == ROUTED and measure:
-            self._measure(trip)
+    def _plan(self, trip: Trip, query: Query, path: Path, measure: bool) -> int:
+        self._locate(trip, query)
+        self._search(trip, query, path)
+        if path.outcome == ROUTED and measure:
+            self._measure(query, path)
         return 0
 
-    def _locate(self, trip: Trip) -> int:
-        """Snap both points: to the nearest spots if a route joins them, else to ones it does."""
-        reach_m, flags = trip.query.max_snap_m, trip.query.avoidance.flags
+    def _locate(self, trip: Trip, query: Query) -> int:
+        """Snap both ends: to the nearest spots if a route joins them, else to ones it does."""
         trip.outcome = ROUTED
-        if not self.snapper.snap(trip.origin, reach_m, flags):
+        if not self.snapper.snap(trip.origin, query):
             trip.outcome = ORIGIN_OFF_MAP
-        elif not self.snapper.snap(trip.destination, reach_m, flags):
+        elif not self.snapper.snap(trip.destination, query):
             trip.outcome = DESTINATION_OFF_MAP
-        elif not self._connected(trip):
-            self.snapper.list_choices(trip.origin, reach_m, flags)
-            self.snapper.list_choices(trip.destination, reach_m, flags)
-            choice = common_choice(trip.origin, trip.destination)
-            if choice < 0:
+        elif not self._is_connected(trip, query):
+            self.snapper.list_candidates(trip.origin, query)
+            self.snapper.list_candidates(trip.destination, query)
+            pair = nearest_joined(trip.origin, trip.destination)
+            if pair.origin < 0:
                 trip.outcome = NOT_CONNECTED
             else:
-                self.snapper.choose(trip.origin, choice >> 8)
-                self.snapper.choose(trip.destination, choice & 255)
+                starts, ends = trip.origin.candidates.items, trip.destination.candidates.items
+                trip.origin.spot = cython.cast("Spot*", starts)[pair.origin]
+                trip.destination.spot = cython.cast("Spot*", ends)[pair.destination]
         return 0
 
-    def _connected(self, trip: Trip) -> bool:
-        if trip.origin.network == trip.destination.network != NO_NETWORK:
+    def _is_connected(self, trip: Trip, query: Query) -> bool:
+        if trip.origin.spot.component == trip.destination.spot.component != NO_COMPONENT:
             return True
-        self._prepare(trip)
+        self.terminals.prepare(trip, self.nothing_closed)
         if self.sp_index is not None:
-            return self.sp_index.run(trip, self.direct) < NEVER
-        self.phases.goal.fastest()
-        return self.phases.run(trip, self.direct, self.nothing_avoided, self.arcs) < NEVER
+            return self.sp_index.run(self.terminals) < NEVER
+        table = query.any_route.table
+        return self.dijkstra.run(self.terminals, table, self.nothing_closed, self.arcs) < NEVER
 
-    def _prepare(self, trip: Trip) -> int:
-        trip.origin.sow(self.network, False, self.scratch)
-        trip.destination.sow(self.network, True, self.scratch)
-        return self._find_direct(trip)
-
-    def _find_direct(self, trip: Trip) -> int:
-        self.direct.find(self.network, trip.origin, trip.destination)
-        if trip.direct_blocked:
-            self.direct.time_ms = NEVER
-        return 0
-
-    def _solve(self, trip: Trip) -> int:
-        self._prepare(trip)
-        settled_before = self._settled()
-        cost = self._search(trip)
-        if cost == NEVER:
-            self.phases.goal.fewest_entries()
-            cost = self.phases.run(trip, self.direct, trip.query.avoidance, self.arcs)
-        if cost == NEVER:
-            trip.outcome = ALL_AVOIDED if trip.query.avoidance.active else NOT_CONNECTED
+    def _search(self, trip: Trip, query: Query, path: Path) -> int:
+        path.outcome = trip.outcome
+        if trip.outcome != ROUTED:
             return 0
-        trip.outcome = ROUTED
-        trip.settled = self._settled() - settled_before
-        return self.recorder.record(trip, self.arcs)
+        self.terminals.prepare(trip, query.closures)
+        settled_before = self._settled_count()
+        if self._run_algorithm(trip, query, path) == NEVER:
+            path.is_fallback = True
+            if self._by_search(query.fallback, query) == NEVER:
+                path.outcome = ALL_AVOIDED if query.closures.active else NOT_CONNECTED
+                return 0
+        path.settled_count = self._settled_count() - settled_before
+        keep_levels = query.algorithm == NEAREST  # whose least β rests on the levels that it chose
+        return path.record(self.network, trip, self.arcs, keep_levels, self.dart_arcs)
 
-    def _search(self, trip: Trip) -> int:
-        """Run the algorithm asked for, leaving its route in `arcs`. NEVER if it finds none."""
-        algorithm, max_entries = trip.query.algorithm, trip.query.max_entries
-        if algorithm == CONVPATH:
-            return self.gateways.convpath(trip, self.direct, self.arcs)
-        if algorithm == ALL:
-            return self.gateways.all_pairs(trip, self.direct, self.arcs)
-        if algorithm == NEAREST:
-            trip.pairs = 1
-            self.phases.goal.least_low()
-            return self.phases.run(trip, self.direct, trip.query.avoidance, self.arcs)
-        if algorithm != FASTEST and max_entries == 1:
-            trip.scp_ms = self._least_ms(trip, 1, True)
-            return trip.scp_ms
-        trip.sp_ms = self._least_ms(trip, ANY, True)
-        if algorithm == FASTEST or trip.sp_ms == NEVER:
-            return trip.sp_ms
-        # The fastest route often keeps to the limit, and otherwise caps the number of phases.
-        self.recorder.record(trip, self.arcs)
-        if trip.entries <= max_entries:
-            return trip.sp_ms
-        return self._least_ms(trip, max_entries, True)
+    def _run_algorithm(self, trip: Trip, query: Query, path: Path) -> int:
+        """Leave the route in `arcs`, and return its cost; or NEVER if there is none."""
+        if query.algorithm == CONVPATH:
+            return self.convpath.run(self.terminals, query, self.arcs, path)
+        if query.algorithm == ALL:
+            return self.convpath.run_all(self.terminals, query, self.arcs, path)
+        if query.algorithm == NEAREST:
+            path.pairs = 1
+            return self._by_search(query.least_low, query)
+        if query.algorithm != FASTEST and query.max_entries == 1:
+            path.scp_ms = self._scp_ms(query, True)
+            return path.scp_ms
+        path.sp_ms = self._sp_ms(query, True)
+        if query.algorithm == FASTEST or path.sp_ms == NEVER:
+            return path.sp_ms
+        if query.levels == 2:  # the fastest route often keeps to the limit
+            path.record(self.network, trip, self.arcs, False, self.dart_arcs)
+            if path.entries <= query.max_entries:
+                return path.sp_ms
+        return self._by_search(query.within_limit, query)
 
-    def _measure(self, trip: Trip) -> int:
-        if trip.scp_ms < 0:
-            trip.scp_ms = self._least_ms(trip, 1, False)
-        if trip.sp_ms < 0:
-            trip.sp_ms = self._least_ms(trip, ANY, False)
-        trip.measured = True
+    def _measure(self, query: Query, path: Path) -> int:
+        if path.scp_ms < 0:
+            path.scp_ms = self._scp_ms(query, False)
+        if path.sp_ms < 0:
+            path.sp_ms = self._sp_ms(query, False)
         return 0
 
-    def _least_ms(self, trip: Trip, max_entries: int, trace: bool) -> int:
-        """The least time within the limit: from the index where it serves, else by search."""
-        time_ms = -1
-        if max_entries == ANY and self.sp_index is not None:
-            time_ms = self._by_index(self.sp_index, trip, trace)
-        elif max_entries == 1 and self.scp_index is not None:
-            time_ms = self._by_index(self.scp_index, trip, trace)
-        if time_ms >= 0:
-            return time_ms
-        if max_entries == ANY:
-            self.phases.goal.fastest()
-        else:
-            self.phases.goal.within(max_entries)
-        return self.phases.run(trip, self.direct, trip.query.avoidance, self.arcs)
+    def _sp_ms(self, query: Query, trace: bool) -> int:
+        time_ms = self._by_index(self.sp_index, query, trace)
+        return self._by_search(query.any_route, query) if time_ms == NOT_INDEXED else time_ms
 
-    def _by_index(self, index: IndexSearch, trip: Trip, trace: bool) -> int:
-        """The index knows nothing of avoidance: -1 if its route runs into something avoided."""
-        time_ms = index.run(trip, self.direct)
-        if time_ms == NEVER or not (trace or trip.query.avoidance.active):
-            return time_ms
-        index.trace(self.direct, self.arcs)
-        if trip.query.avoidance.active:
-            for i in range(self.arcs.size):
-                if trip.query.avoidance.blocks(
-                    self.network, self.network.dart_of(self.arcs.items[i])
-                ):
-                    return -1
+    def _scp_ms(self, query: Query, trace: bool) -> int:
+        time_ms = self._by_index(self.scp_index, query, trace) if query.levels == 2 else NOT_INDEXED
+        return self._by_search(query.convenient, query) if time_ms == NOT_INDEXED else time_ms
+
+    def _by_search(self, rules: PhaseRules, query: Query) -> int:
+        return self.dijkstra.run(self.terminals, rules.table, query.closures, self.arcs)
+
+    def _by_index(self, index: IndexSearch | None, query: Query, trace: bool) -> int:
+        """The index knows nothing of closures, so its route serves only if it meets none."""
+        if index is None:
+            return NOT_INDEXED
+        time_ms = index.run(self.terminals)
+        if time_ms < NEVER and (trace or query.closures.active):
+            index.trace(self.terminals, self.arcs)
+            if query.closures.active and self._is_closed(query.closures):
+                return NOT_INDEXED
         return time_ms
 
-    def _settled(self) -> int:
-        count = self.gateways.settled() + self.phases.settled()
+    def _is_closed(self, closures: Closures) -> bool:
+        """Whether the route in `arcs` drives a dart that is closed in any way."""
+        for i in range(self.arcs.size):
+            dart = self.network.dart_of(self.arcs.items[i])
+            if closures.may_close(self.network, dart):
+                return True
+        return False
+
+    def _settled_count(self) -> int:
+        count = self.convpath.settled_count() + self.dijkstra.settled_count()
         if self.sp_index is not None and self.scp_index is not None:
-            count += self.sp_index.settled() + self.scp_index.settled()
+            count += self.sp_index.settled_count() + self.scp_index.settled_count()
         return count

@@ -12,7 +12,7 @@ import pytest
 
 import convroute
 from convroute.output.records import csv_line
-from convroute.routing.route import SCALAR_KEYS
+from convroute.routing.result.figures import SCALAR_KEYS
 from tests.drawn import HIGH, LOW, Drawing
 
 

@@ -8,15 +8,15 @@ import pytest
 from convroute.errors import OutputError
 from convroute.experiment.study import Study
 from convroute.output.figure import check_figure, draw_figure, write_figure
-from convroute.routing.engine import Engine
-from convroute.routing.route import SCALAR_KEYS
+from convroute.routing.engine import EngineHandle
+from convroute.routing.result.figures import SCALAR_KEYS
 from tests.drawn import LOW
 
 
 @pytest.fixture(scope="module")
 def study(sample_graph):
     pytest.importorskip("matplotlib")
-    study = Study(Engine(str(sample_graph)), 10, deltas=(0, 0.3, 2))
+    study = Study(EngineHandle(str(sample_graph)), 10, deltas=(0, 0.3, 2))
     list(study.trials())
     return study
 

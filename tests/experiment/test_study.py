@@ -8,14 +8,14 @@ from convroute.experiment.rows import flat_rows, map_record
 from convroute.experiment.runs import ALL, BASELINE, NEAREST, Method
 from convroute.experiment.sampling import Junctions, shuffled
 from convroute.experiment.study import DEFAULT_DELTAS, Study
-from convroute.routing.engine import Engine
-from convroute.routing.route import SCALAR_KEYS
+from convroute.routing.engine import Engine, EngineHandle
+from convroute.routing.result.figures import SCALAR_KEYS
 from tests.conftest import SAMPLE_MAP
 from tests.drawn import HIGH, LOW, MOTORWAY, ONE_WAY
 
 
 def study_of(graph, *arguments, **options):
-    return Study(Engine(str(graph)), *arguments, **options)
+    return Study(EngineHandle(str(graph)), *arguments, **options)
 
 
 def rows_of(study):
@@ -113,7 +113,7 @@ def test_delta_0_is_summed_up_but_has_rows_only_if_asked_for(sample_graph):
 def test_trips_keep_to_the_main_network_but_reach_private_roads(draw):
     ways = {"ab": HIGH, "bc": LOW | {"access": "private"}, "be": LOW, "ad": ONE_WAY, "xy": LOW}
     junctions = Junctions(Engine(str(draw("a b c  x y\nd e", ways).graph)))
-    drawn = [tuple(map(junctions.place, pair)) for pair in junctions.pairs(0)]
+    drawn = [tuple(junctions.places(pair)) for pair in junctions.pairs(0)]
     assert sorted(drawn) == sorted(permutations([f"node:{ord(name)}" for name in "abce"], 2))
 
 

@@ -11,6 +11,7 @@ from convroute.graph import layout
 from convroute.output.gpx import route_gpx
 from convroute.output.network import gateway_features, road_features
 from convroute.output.page import route_page
+from convroute.routing.result.route import itinerary_of
 
 _TRIP = (45.03, -29.97), (45.196, -29.592)
 _WORDS = [bytes(4), b"\xff" * 4, b"\xff\xff\xff\x7f", b"\0\0\0\x80", b"\1\0\0\0", b"\x20\0\0\0"]
@@ -54,18 +55,20 @@ def use_in_every_way(path):
     except convroute.GraphError:
         return 1
     engine = router._engine
+
+    def typed(*ends, **options):
+        return itinerary_of(router.route(*ends, **options))
+
     uses = [
         *(
             lambda a=a: router.route(*_TRIP, a).as_dict(steps=True)
             for a in convroute.model.ALGORITHMS
         ),
         lambda: list(
-            route_lines(
-                router.route("Mill Lane, Tarvik", "Ostrey", via=["node:1"]), ["Kelda"] * 3, True
-            )
+            route_lines(typed("Mill Lane, Tarvik", "Ostrey", via=["node:1"]), ["Kelda"] * 3, True)
         ),
-        lambda: route_gpx(router.route("Kelda", "Ostrey", avoid="toll"), "", True),
-        lambda: route_page(router.route(*_TRIP), ["a", "b"]),
+        lambda: route_gpx(typed("Kelda", "Ostrey", avoid="toll"), "", True),
+        lambda: route_page(typed(*_TRIP), ["a", "b"]),
         lambda: router.route("Tarvick", "Mill Lane"),
         lambda: router.tradeoff(*_TRIP, avoid_area=(-29.85, 45.05, -29.8, 45.1)),
         lambda: router.matrix([*_TRIP, (45.1, -29.8)], jobs=1, max_snap=9000),

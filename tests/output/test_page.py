@@ -8,13 +8,26 @@ import pytest
 
 import convroute
 from convroute.output import backdrop
-from convroute.output.page import route_page, tradeoff_page
-from convroute.routing.fastest import faster_route
+from convroute.output import page as page_module
+from convroute.routing.result.route import Route, itinerary_of
 from tests.drawn import HIGH, LOW
 
 PHONE = {"viewport": {"width": 360, "height": 700}, "has_touch": True, "is_mobile": True}
 HOSTILE = "</script><!--<img src=x onerror=alert(1)>\"'{}$body${x}&amp;"
 OFFLINE = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
+
+
+def route_page(route, stops):
+    return page_module.route_page(itinerary_of(route), stops)
+
+
+def tradeoff_page(routes, stops):
+    return page_module.tradeoff_page([itinerary_of(route) for route in routes], stops)
+
+
+def faster_route(route):
+    faster = itinerary_of(route).faster()
+    return faster and Route(faster)
 
 
 @pytest.fixture(scope="module")

@@ -125,5 +125,5 @@ def test_rule_3_must_finish_the_routes_with_one_gateway_outside(draw):
     assert rule == route.stop_rule == 3
     assert printed_s > 1.3 * route.scp_s
     assert world.letters(route) == "sexABCDEFGHIJKt"
-    assert route._trips[0].completion_helped
+    assert route._legs[0].path.completion_helped
     assert route.lower_bound_s == route.duration_s == pytest.approx(25 * 60, rel=0.01)

@@ -1,42 +1,53 @@
 cimport cython
 
-from convroute.graph.network cimport Network
-from convroute.search.phases cimport Goal
-from convroute.primitives.containers cimport Labels, Vector, i64, prefetch, u32
-from convroute.search.trip cimport Direct, Point, Trip
+from convroute.graph.network cimport Network, address_of
+from convroute.primitives.containers cimport IntVector, Vector
+from convroute.primitives.types cimport check_index, i64, prefetch, u32
+from convroute.search.phase_table cimport PhaseRules
 
-cdef i64 NEVER, NONE, REAL_ARC, LOOK_AHEAD
+cdef i64 REAL_ARC, LOOK_AHEAD, NO_NEXT
+
+cdef struct IndexArc:
+    u32 higher  # the rank at its other end
+    u32 time_ms  # of the real arcs that it stands for
+    u32 via  # the rank that a shortcut skips, or REAL_ARC + the real arc, as driven upward
+
+cdef struct RankArcs:
+    u32 first_up  # of the arcs that only go up from the rank
+    u32 first_both  # of those that go both ways
+    u32 first_down  # of those that only come down to it; they end at the next rank's first_up
+
+cdef struct Hop:
+    i64 tail, head  # ranks
+    i64 via  # as in an IndexArc, but a real arc is as the route drives it
+    i64 next  # the position of the route's next hop, or NO_NEXT
 
 @cython.final
 cdef class Hierarchy:
-    cdef const u32[::1] rank, first, links
-    cdef i64 rank_count, max_arcs
-    cdef Goal goal
-    @cython.locals(link=i64, via=i64)
-    cdef i64 via_of(self, i64 rank, bint downward, i64 other) except -1 nogil
+    cdef object sections  # keeps alive the memory that the pointers below lead into
+    cdef const u32[::1] rank  # by state: its place in the order of contraction, or NONE
+    cdef const RankArcs* rank_arcs  # by rank
+    cdef const IndexArc* arcs  # grouped by their lower rank
+    cdef readonly i64 rank_count, arc_count  # how many there are
+    cdef i64 max_hops  # more than any route has; only damage leads past it
+    cdef readonly PhaseRules rules  # the phases of its states
+
+    # The arcs up from a rank, or down to it. Both ends are checked, so a loop may read `arcs`.
+    cdef inline i64 first_arc(self, i64 rank, bint downward) except -1 nogil:
+        check_index(rank, self.rank_count)
+        return self.rank_arcs[rank].first_both if downward else self.rank_arcs[rank].first_up
+
+    cdef inline i64 arc_stop(self, i64 rank, bint downward) except -1 nogil:
+        check_index(rank, self.rank_count)
+        cdef i64 stop = self.rank_arcs[rank + 1].first_up if downward else self.rank_arcs[rank].first_down
+        check_index(stop, self.arc_count + 1)
+        return stop
+
+    cdef inline void prefetch_arcs(self, i64 rank) noexcept nogil:
+        if 0 <= rank < self.rank_count:
+            prefetch(self.arcs + self.rank_arcs[rank].first_up)
+
+    @cython.locals(via=i64, downward=bint)
+    cdef i64 add_hop(self, Vector hops, i64 tail, i64 head, i64 next_hop) except -1 nogil
     @cython.locals(at=i64)
-    cdef int unpack(self, Vector chain, i64 start, Vector arcs) except -1 nogil
-    cdef int add_link(self, Vector chain, i64 rank, i64 other, bint downward, i64 after) except -1 nogil
-    cdef int prefetch_links(self, i64 rank) except -1 nogil
-
-@cython.final
-cdef class Climb:
-    cdef Hierarchy hierarchy
-    cdef Labels labels
-    cdef bint backward
-    @cython.locals(rank=i64, phase=i64, fits=bint)
-    cdef int start(self, Point point) except -1 nogil
-    @cython.locals(link=i64, own=i64, opposite=i64)
-    cdef i64 step(self) except -2 nogil
-    cdef i64 _time_ms(self, i64 rank) except -1 nogil
-
-@cython.final
-cdef class IndexSearch:
-    cdef Hierarchy hierarchy
-    cdef Climb forward, backward
-    cdef Vector chain
-    cdef i64 summit
-    cdef i64 run(self, Trip trip, Direct direct) except -1 nogil
-    @cython.locals(rank=i64, start=i64, below=i64)
-    cdef int trace(self, Direct direct, Vector arcs) except -1 nogil
-    cdef i64 settled(self) noexcept nogil
+    cdef int unpack(self, Vector hops, i64 first_hop, IntVector arcs) except -1 nogil

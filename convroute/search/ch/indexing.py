@@ -11,8 +11,10 @@ from numpy.typing import NDArray
 
 from convroute.graph.network import Network
 from convroute.model import NONE
-from convroute.search.ch.contraction import Witness, choose, contract, stale_states
+from convroute.search import phase_rules
+from convroute.search.ch.contraction import WitnessSearch, choose, contract, stale_states
 from convroute.search.ch.overlay import Overlay
+from convroute.search.ch.packing import packed
 
 States = NDArray[np.uint32]
 Result = TypeVar("Result")
@@ -23,10 +25,13 @@ MAX_SHARE = 4096  # states in one task: few enough that Ctrl-C is not kept waiti
 def build_index(network: Network, report: Callable[[str, float], None]) -> dict[str, NDArray[Any]]:
     """The index's sections. `report` hears what is being done, and what share of it is."""
     sections: dict[str, NDArray[Any]] = {}
-    for name, stage in (("sp", "Indexing fastest routes"), ("scp", "Indexing convenient routes")):
-        overlay = Overlay(network, name == "scp")
+    for name, rules, stage in (
+        ("sp", phase_rules.fastest(), "Indexing fastest routes"),
+        ("scp", phase_rules.within(2, 1), "Indexing convenient routes"),
+    ):
+        overlay = Overlay(network, rules)
         _Rounds(overlay, os.cpu_count() or 1).run(stage, report)
-        rank, first_link, links = overlay.arrays()
+        rank, first_link, links = packed(overlay, network)
         sections |= {f"{name}_rank": rank, f"{name}_first_link": first_link, f"{name}_link": links}
     return sections
 
@@ -43,21 +48,23 @@ class _Rounds:
         remaining = np.flatnonzero(np.asarray(overlay.exists)).astype(np.uint32)
         total = len(remaining)
         try:
-            self._share(Witness.rate, remaining)
+            self._share(WitnessSearch.rate, remaining)
             while len(remaining):
-                for shortcuts in self._share(Witness.shortcuts, choose(overlay, remaining)):
-                    contract(overlay, shortcuts)
+                for plans in self._share(WitnessSearch.plan, choose(overlay, remaining)):
+                    contract(overlay, plans)
                 remaining = remaining[rank[remaining] == NONE]
-                self._share(Witness.rate, stale_states(overlay, remaining))
+                self._share(WitnessSearch.rate, stale_states(overlay, remaining))
                 # The last states take the longest, by far.
                 report(stage, 1 - (len(remaining) / total) ** 0.25)
         finally:
             self.pool.shutdown(cancel_futures=True)
 
-    def _share(self, work: Callable[[Witness, States], Result], states: States) -> list[Result]:
+    def _share(
+        self, work: Callable[[WitnessSearch, States], Result], states: States
+    ) -> list[Result]:
         def task(share: States) -> Result:
             if not hasattr(self.own, "witness"):
-                self.own.witness = Witness(self.overlay)
+                self.own.witness = WitnessSearch(self.overlay)
             return work(self.own.witness, share)
 
         size = min(MAX_SHARE, len(states) // (4 * self.jobs) + 1)

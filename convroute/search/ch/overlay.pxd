@@ -1,45 +1,48 @@
 cimport cython
 
-from convroute.graph.network cimport Network, u8
-from convroute.search.phases cimport Goal
-from convroute.primitives.containers cimport i64, resized, u32
+from convroute.graph.network cimport Network
+from convroute.primitives.containers cimport resized
+from convroute.primitives.types cimport i64, u8, u32
+from convroute.search.phase_table cimport PhaseRules, PhaseTable
 
-cdef i64 NONE, LOW, LEAVES, ARRIVES, REAL_ARC, DEPTH_WEIGHT
+cdef i64 NONE, NO_PHASE, REAL_ARC, DEPTH_WEIGHT
 
-cdef struct Link:
-    u32 other
-    u32 time_ms
-    u32 via
-    u32 arc_count
+cdef struct OverlayArc:
+    u32 other  # the state at its other end
+    u32 time_ms  # of the real arcs that it stands for
+    u32 via  # the rank that a shortcut skips, or REAL_ARC + the real arc
+    u32 real_count  # how many real arcs it stands for
 
-cdef struct Links:
-    Link* items
-    u32 size
-    u32 capacity
+cdef struct ArcList:
+    OverlayArc* items  # in no order
+    u32 size  # arcs in use
+    u32 capacity  # arcs allocated
+
+cdef struct State:
+    ArcList outgoing, incoming  # once it is contracted, both lead only to higher ranks
+    u32 rating  # in thousandths: what its shortcuts would add, for what they replace
+    u32 depth  # the longest chain of contracted states that leads up to it
+    u8 lost_arcs  # since it was last rated
+    u8 is_chosen  # for contraction in this round
 
 @cython.final
 cdef class Overlay:
-    cdef Network network
-    cdef Links* sides
-    cdef readonly i64 state_count, rank_count
-    cdef readonly u32[::1] rank
-    cdef readonly u8[::1] exists
-    cdef u32[::1] depth, rating
-    cdef u8[::1] chosen, stale
+    cdef State* states  # by state
+    cdef readonly i64 state_count  # nodes × phases
+    cdef readonly i64 rank_count  # states contracted so far
+    cdef readonly u32[::1] rank  # by state: its place in the order of contraction, or NONE
+    cdef readonly u8[::1] exists  # by state: whether it has any arc
 
-    @cython.locals(slot=i64)
-    cdef int _load(self, Network network, Goal goal) except -1
-    @cython.locals(slot=i64)
-    cdef bint _has_high_arc_in(self, Network network, i64 node) except -1 nogil
-    cdef int link(self, i64 tail, i64 head, i64 time_ms, i64 via, i64 arc_count) except -1 nogil
-    @cython.locals(at=i64)
-    cdef int _put(self, i64 side, i64 other, i64 time_ms, i64 via, i64 arc_count) except -1 nogil
-    cdef void _drop(self, i64 side, i64 other) noexcept nogil
-    cdef i64 _order(self, i64 state) except -1 nogil
-    @cython.locals(other=i64)
-    cdef bint is_least(self, i64 state) except -1 nogil
-    @cython.locals(other=i64)
+    @cython.locals(tail=i64)
+    cdef int _load(self, Network network, PhaseTable table) except -1
+    cdef bint _can_be_in(self, Network network, PhaseTable table, i64 node, i64 phase) except -1 nogil
+    cdef int add_arc(self, i64 tail, i64 head, i64 time_ms, i64 via, i64 real_count) except -1 nogil
+    cdef i64 _priority(self, i64 state) noexcept nogil
+    cdef bint is_due(self, i64 state) noexcept nogil
+    cdef bint _is_before(self, i64 priority, ArcList arcs) noexcept nogil
     cdef int remove(self, i64 state) except -1 nogil
-    @cython.locals(states=u32[::1], first=u32[::1], links=u32[:, ::1], at=i64, state=i64, total=i64)
-    cpdef tuple arrays(self)
-    cdef bint _has_reverse(self, Link link, Links opposite) except -1
+    cdef void _note_loss(self, State* neighbour, State* removed) noexcept nogil
+
+@cython.locals(at=i64)
+cdef int _put(ArcList* arcs, OverlayArc arc) except -1 nogil
+cdef void _drop(ArcList* arcs, i64 other) noexcept nogil

@@ -1,170 +1,132 @@
-"""The graph that contraction works on: states joined by links that can be added and removed."""
-
-from typing import Any
+"""The graph that contraction works on: states joined by arcs that can be added and removed."""
 
 import cython
 import numpy as np
+from cython.cimports.convroute.graph.network import arc_in_slot
+from cython.cimports.convroute.primitives.containers import resized
+from cython.cimports.convroute.search.ch.overlay import ArcList, OverlayArc, State
+from cython.cimports.convroute.search.phase_table import PhaseTable
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdlib import calloc, free
 
 from convroute.graph.network import Network
-from convroute.model import ARRIVES, LEAVES, LOW, NONE, REAL_ARC
-from convroute.search.phases import Goal
+from convroute.model import NO_PHASE, NONE, REAL_ARC
+from convroute.search.phase_table import PhaseRules
 
-DEPTH_WEIGHT = 400  # against the rating: it keeps the hierarchy shallow, and so the climbs short
+DEPTH_WEIGHT = 400  # against the rating: it keeps the hierarchy shallow, and so the queries short
 
 
 class Overlay:
-    """`sides[2 * state]` holds the links that leave a state, and the next one those that arrive.
+    """A contracted state keeps its arcs, which all lead to higher ranks: they are the hierarchy."""
 
-    A contracted state keeps its links, which all lead to higher ranks: they are the hierarchy.
-    """
-
-    def __init__(self, network: Network, convenient: bool) -> None:
-        goal = Goal()
-        if convenient:
-            goal.within(1)
-        self.network = network
-        count = network.node_count * goal.phase_count
-        self.sides = cython.cast("Links*", calloc(2 * count, 16))
-        if self.sides == cython.NULL:
+    def __init__(self, network: Network, rules: PhaseRules) -> None:
+        table = cython.cast(PhaseRules, rules).table
+        count = network.node_count * table.phase_count
+        self.states = cython.cast("State*", calloc(count, cython.sizeof(State)))
+        if self.states == cython.NULL:
             raise MemoryError
         self.state_count, self.rank_count = count, 0
         self.rank = np.full(count, NONE, np.uint32)
-        self.depth = np.zeros(count, np.uint32)
-        self.rating = np.zeros(count, np.uint32)  # in thousandths: what its shortcuts would add
         self.exists = np.zeros(count, np.uint8)
-        self.chosen = np.zeros(count, np.uint8)  # up for contraction in this round
-        self.stale = np.zeros(count, np.uint8)  # links lost since it was last rated
-        self._load(network, goal)
+        self._load(network, table)
 
     def __dealloc__(self) -> None:
-        for side in range(2 * self.state_count):
-            free(self.sides[side].items)
-        free(self.sides)
+        for state in range(self.state_count):
+            free(self.states[state].outgoing.items)
+            free(self.states[state].incoming.items)
+        free(self.states)
 
-    def _load(self, network: Network, goal: Goal) -> int:
-        count = goal.phase_count
+    def _load(self, network: Network, table: PhaseTable) -> int:
+        """The phase graph: an arc of the network for each phase that allows it."""
         for tail in range(self.state_count):
             PyErr_CheckSignals()
-            node, phase = tail // count, tail % count
-            if phase & 1 and not self._has_high_arc_in(network, node):
+            node, phase = tail // table.phase_count, tail % table.phase_count
+            if not self._can_be_in(network, table, node, phase):
                 continue
-            for slot in range(network.first_slot[node], network.first_slot[node + 1]):
-                next_phase = goal.advance(phase, network.level_of(2 * slot))
-                if network.slot[3 * slot + 2] & LEAVES and next_phase >= 0:
-                    head = network.slot[3 * slot] * count + next_phase
+            for number in range(network.first_slot[node], network.slot_stop(node)):
+                slot = network.slots + number
+                after = table.phases[phase].after[slot.level]
+                if slot.leaves and after.phase != NO_PHASE:
+                    head = slot.neighbour * table.phase_count + after.phase
                     self.exists[tail] = self.exists[head] = 1
-                    self.link(tail, head, network.time_of(2 * slot), REAL_ARC + 2 * slot, 1)
+                    self.add_arc(tail, head, slot.time_ms, REAL_ARC + arc_in_slot(number, False), 1)
         return 0
 
-    def _has_high_arc_in(self, network: Network, node: int) -> bool:
-        for slot in range(network.first_slot[node], network.first_slot[node + 1]):
-            if network.slot[3 * slot + 2] & ARRIVES and network.level_of(2 * slot) != LOW:
+    def _can_be_in(self, network: Network, table: PhaseTable, node: int, phase: int) -> bool:
+        """Whether a route can start at the node in this phase, or some arc can bring it there."""
+        for number in range(network.first_slot[node], network.slot_stop(node)):
+            slot = network.slots + number
+            if slot.arrives and table.phases[phase].after[slot.level].phase == phase:
                 return True
-        return False
+        return phase % 2 == 0
 
-    def link(self, tail: int, head: int, time_ms: int, via: int, arc_count: int) -> int:
-        """Join two states, unless a link at least as fast does already."""
+    def add_arc(self, tail: int, head: int, time_ms: int, via: int, real_count: int) -> int:
+        """Join two states, unless an arc at least as fast does already."""
         if time_ms >= NONE:
             with cython.gil:
                 raise OverflowError
         if tail != head:
-            self._put(2 * tail, head, time_ms, via, arc_count)
-            self._put(2 * head + 1, tail, time_ms, via, arc_count)
+            arc = OverlayArc(other=head, time_ms=time_ms, via=via, real_count=real_count)
+            _put(cython.address(self.states[tail].outgoing), arc)
+            arc.other = tail
+            _put(cython.address(self.states[head].incoming), arc)
         return 0
 
-    def _put(self, side: int, other: int, time_ms: int, via: int, arc_count: int) -> int:
-        links = self.sides + side
-        at = 0
-        while at < links.size and links.items[at].other != other:
-            at += 1
-        if at == links.size:
-            if at == links.capacity:
-                capacity = at + at // 2 + 3
-                links.items = cython.cast("Link*", resized(links.items, capacity * 16))
-                links.capacity = capacity
-            links.size += 1
-        elif links.items[at].time_ms <= time_ms:
-            return 0
-        link = links.items + at
-        link.other, link.time_ms, link.via, link.arc_count = other, time_ms, via, arc_count
-        return 0
+    def is_due(self, state: int) -> bool:
+        """Whether the state is to be contracted before all its neighbours."""
+        priority, own = self._priority(state), self.states + state
+        return self._is_before(priority, own.outgoing) and self._is_before(priority, own.incoming)
 
-    def _drop(self, side: int, other: int) -> None:
-        links = self.sides + side
-        for at in range(links.size):
-            if links.items[at].other == other:
-                links.size -= 1
-                links.items[at] = links.items[links.size]
-                return
-
-    def _order(self, state: int) -> int:
-        """Priority, with ties scattered so that a chain does not contract one state a round."""
-        priority = self.rating[state] + DEPTH_WEIGHT * self.depth[state]
-        return (priority << 32) | ((state * 0x61C88647) & NONE)
-
-    def is_least(self, state: int) -> bool:
-        """Whether the state is due before all its neighbours."""
-        order = self._order(state)
-        for side in range(2 * state, 2 * state + 2):
-            for at in range(self.sides[side].size):
-                other = self.sides[side].items[at].other
-                if self._order(other) < order:
-                    return False
+    def _is_before(self, priority: int, arcs: ArcList) -> bool:
+        for at in range(arcs.size):
+            if self._priority(arcs.items[at].other) < priority:
+                return False
         return True
+
+    def _priority(self, state: int) -> int:
+        """Less is sooner. Ties are scattered, or a chain would take a round for each state."""
+        cost = self.states[state].rating + DEPTH_WEIGHT * self.states[state].depth
+        return (cost << 32) | ((state * 0x61C88647) & NONE)
 
     def remove(self, state: int) -> int:
         """Give the state the next rank, and take it off its neighbours' lists."""
         self.rank[state] = self.rank_count
         self.rank_count += 1
-        for arriving in range(2):
-            links = self.sides + 2 * state + arriving
-            for at in range(links.size):
-                other = links.items[at].other
-                self._drop(2 * other + 1 - arriving, state)
-                self.stale[other] = min(self.stale[other] + 1, 255)
-                self.depth[other] = max(self.depth[other], self.depth[state] + 1)
+        removed = self.states + state
+        for at in range(removed.outgoing.size):
+            head = self.states + removed.outgoing.items[at].other
+            _drop(cython.address(head.incoming), state)
+            self._note_loss(head, removed)
+        for at in range(removed.incoming.size):
+            tail = self.states + removed.incoming.items[at].other
+            _drop(cython.address(tail.outgoing), state)
+            self._note_loss(tail, removed)
         return 0
 
-    def arrays(self) -> tuple[Any, Any, Any]:
-        """The finished hierarchy: rank by state, then first link and links by rank."""
-        states = np.empty(self.rank_count, np.uint32)
-        for state in range(self.state_count):
-            if self.exists[state]:
-                states[self.rank[state]] = state
-        first = np.zeros(3 * self.rank_count + 1, np.uint32)
-        total = 0
-        for side in range(2 * self.state_count):
-            total += self.sides[side].size
-        if total >= NONE:
-            raise OverflowError
-        links = np.empty((total, 3), np.uint32)
-        at = 0
-        for run in range(3 * self.rank_count):
-            PyErr_CheckSignals()
-            state = states[run // 3]
-            downward = run % 3 // 2
-            own, opposite = self.sides[2 * state + downward], self.sides[2 * state + 1 - downward]
-            for i in range(own.size):
-                link = own.items[i]
-                if self._has_reverse(link, opposite) == (run % 3 == 1):
-                    links[at, 0], links[at, 1] = self.rank[link.other], link.time_ms
-                    # An arc is stored as it would be driven upward.
-                    links[at, 2] = link.via ^ downward if link.via >= REAL_ARC else link.via
-                    at += 1
-            first[run + 1] = at
-        return np.asarray(self.rank), np.asarray(first), np.asarray(links)[:at].ravel()
+    def _note_loss(self, neighbour: State, removed: State) -> None:
+        neighbour.lost_arcs = min(neighbour.lost_arcs + 1, 255)
+        neighbour.depth = max(neighbour.depth, removed.depth + 1)
 
-    def _has_reverse(self, link: Any, opposite: Any) -> bool:
-        """Whether the same way is there in the other direction, so that one link can serve."""
-        for i in range(opposite.size):
-            twin = opposite.items[i]
-            if twin.other != link.other or twin.time_ms != link.time_ms:
-                continue
-            if min(link.via, twin.via) < REAL_ARC:
-                return link.via == twin.via
-            arc, twin_arc = link.via - REAL_ARC, twin.via - REAL_ARC
-            if self.network.level_of(arc) == self.network.level_of(twin_arc):
-                return self.network.dart_of(arc) == self.network.dart_of(twin_arc ^ 1)
-        return False
+
+def _put(arcs: ArcList, arc: OverlayArc) -> int:
+    at = 0
+    while at < arcs.size and arcs.items[at].other != arc.other:
+        at += 1
+    if at == arcs.size:
+        if at == arcs.capacity:
+            capacity = at + at // 2 + 3
+            grown = resized(arcs.items, capacity * cython.sizeof(OverlayArc))
+            arcs.items, arcs.capacity = cython.cast("OverlayArc*", grown), capacity
+        arcs.size += 1
+    elif arcs.items[at].time_ms <= arc.time_ms:
+        return 0
+    arcs.items[at] = arc
+    return 0
+
+
+def _drop(arcs: ArcList, other: int) -> None:
+    for at in range(arcs.size):
+        if arcs.items[at].other == other:
+            arcs.size -= 1
+            arcs.items[at] = arcs.items[arcs.size]
+            return

@@ -1,0 +1,136 @@
+"""One leg of a route, from a stop to the next. What is costly is worked out when it is read."""
+
+from itertools import groupby
+from typing import TYPE_CHECKING, NamedTuple
+
+from convroute.model import FASTEST, NEVER
+from convroute.places.location import Location
+from convroute.routing.engine import Engine, EngineHandle
+from convroute.search.line import draw, in_degrees
+from convroute.search.path import Path
+from convroute.search.planner import Planner
+from convroute.search.query import Query
+from convroute.search.traversals import Traversal, traversals_of
+from convroute.search.trip import Endpoint, Trip
+
+if TYPE_CHECKING:
+    from convroute.guidance.steps import Step
+
+Line = list[tuple[float, float]]
+
+
+class LegRequest(NamedTuple):
+    origin: Location
+    destination: Location
+    trip: Trip  # the two, for the kernels to snap
+
+
+class Stop(NamedTuple):
+    """Where a leg starts or ends, after snapping."""
+
+    lat: float
+    lon: float
+    snap_m: float  # from the location given
+    name: str | None  # what the place was taken for
+
+
+class Segment(NamedTuple):
+    """A run at one level: the leg's traversals from `start` up to `stop`."""
+
+    leg: "Leg"
+    start: int
+    stop: int
+    level: int
+    duration_s: float
+    distance_m: float
+
+    @property
+    def traversals(self) -> list[Traversal]:
+        return self.leg.traversals[self.start : self.stop]
+
+    def line(self, *, lon_first: bool) -> Line:
+        return self.leg.line(self.start, self.stop, lon_first=lon_first)
+
+
+class Leg:
+    __slots__ = ("_handle", "_traversals", "path", "query", "request")
+
+    def __init__(self, handle: EngineHandle, request: LegRequest, query: Query, path: Path) -> None:
+        self._handle, self.request, self.query, self.path = handle, request, query, path
+        self._traversals: list[Traversal] | None = None
+
+    @property
+    def engine(self) -> Engine:
+        return self._handle.engine
+
+    @property
+    def start(self) -> Stop:
+        return _stop(self.request.trip.origin, self.request.origin)
+
+    @property
+    def end(self) -> Stop:
+        return _stop(self.request.trip.destination, self.request.destination)
+
+    @property
+    def is_convenient(self) -> bool:
+        return self.path.entries <= 1
+
+    @property
+    def is_fallback(self) -> bool:
+        """Whether no route kept to the query's limits, so that this is the next best."""
+        return self.query.algorithm != FASTEST and self.path.entries > self.query.max_entries
+
+    @property
+    def fallback_cause(self) -> str:
+        limit = self.query.max_entries
+        kind = {0: "keeps off the high roads", 1: "is convenient"}.get(
+            limit, f"keeps to {limit} entries"
+        )
+        return f"No route {kind}: the fewest entries possible is {self.path.entries}."
+
+    @property
+    def traversals(self) -> list[Traversal]:
+        if self._traversals is None:
+            self._traversals = traversals_of(self.path)
+        return self._traversals
+
+    @property
+    def segments(self) -> list[Segment]:
+        segments, start = [], 0
+        for level, group in groupby(self.traversals, lambda traversal: traversal.level):
+            _, _, times_ms, lengths_cm = zip(*group, strict=True)
+            stop = start + len(times_ms)
+            duration_s, distance_m = sum(times_ms) / 1000, sum(lengths_cm) / 100
+            segments.append(Segment(self, start, stop, level, duration_s, distance_m))
+            start = stop
+        return segments
+
+    def steps(self, stop_number: int | None = None) -> "list[Step]":
+        """The last is the arrival: at the stop of this number, or else at the destination."""
+        from convroute.guidance.steps import steps_of
+
+        return steps_of(self.engine.roads, self.request.trip, self.traversals, stop_number)
+
+    def line(self, start: int = 0, stop: int = NEVER, *, lon_first: bool) -> Line:
+        """In degrees: all of it, or the traversals from `start` up to `stop`."""
+        engine = self.engine
+        with engine.file.guard:
+            points = draw(engine.network, self.request.trip, self.path, start, stop)
+        return in_degrees(points, lon_first)
+
+    def measured(self) -> Path:
+        """The path, with its SCP and its SP."""
+        if self.path.scp_ms < 0 or self.path.sp_ms < 0:
+            kernels = self.engine.kernels_for(self.query.closures)
+            kernels.run(Planner.measure, self.request.trip, self.query, self.path)
+        return self.path
+
+    def searched_by(self, query: Query) -> "Leg":
+        """Another leg between the same two spots. The query must have the same closures."""
+        kernels = self.engine.kernels_for(query.closures)
+        path = kernels.run(Planner.search, self.request.trip, query)
+        return Leg(self._handle, self.request, query, path)
+
+
+def _stop(endpoint: Endpoint, location: Location) -> Stop:
+    return Stop(*endpoint.position, round(endpoint.snap_m, 2), location.name)

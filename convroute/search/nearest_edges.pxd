@@ -1,0 +1,38 @@
+cimport cython
+
+from convroute.graph.network cimport Box, Network, Span
+from convroute.primitives.containers cimport Heap, IntVector, Vector
+from convroute.primitives.ellipsoid cimport Cartesian, Coordinate
+from convroute.primitives.types cimport i64
+from convroute.search.query cimport Closures
+
+cdef i64 BOX_FANOUT, FERRY, TUNNEL
+cdef double TUNNEL_HANDICAP_M
+
+cdef struct Projection:
+    Cartesian point  # the edge's nearest to the target
+    double gap_m  # from the target to that point
+    double before_m  # along the edge, up to that point
+    double length_m  # of the whole edge
+    i64 points_before  # how many of the edge's own points lie before it
+
+@cython.final
+cdef class NearestEdges:
+    cdef Network network  # the graph to search
+    cdef IntVector tier_first  # the first box of each tier, from the leaves up; then the box count
+    cdef Heap queue  # by millimetres from the target; an item is a box, or box count + an edge
+    cdef Vector shape  # of Coordinate: the edge that was last projected on
+    cdef Projection projection  # of the target on that edge
+    cdef Cartesian target  # the point that distances are from
+    cdef double reach_m  # what lies further off is left out
+
+    cdef int start(self, double lat, double lon, double reach_m) except -1 nogil
+    cdef i64 next_edge(self, Closures closures) except -2 nogil
+    cdef int project(self, i64 edge) except -1 nogil
+    cdef void _project_on_segment(self, Cartesian start, Cartesian end, i64 points_before) noexcept nogil
+    cdef double _handicap_m(self, i64 edge, double gap_m) except -1 nogil
+    @cython.locals(tier=i64)
+    cdef Span _contents(self, i64 box) noexcept nogil
+    cdef int _queue_box(self, i64 box) except -1 nogil
+    cdef int _queue_edge(self, i64 edge, Closures closures) except -1 nogil
+    cpdef list edges_around(self, double lat, double lon, double reach_m)

@@ -1,0 +1,148 @@
+"""The edges in order of their distance from a point, by a best-first walk down a tree of boxes.
+
+The tree is a packed R-tree: each leaf box encloses BOX_FANOUT consecutive edges, and each box of
+the next tier as many boxes.
+"""
+
+import cython
+from cython.cimports.convroute.graph.network import Span
+from cython.cimports.convroute.primitives.ellipsoid import (
+    EQUATOR_M,
+    Cartesian,
+    Coordinate,
+    cartesian_at,
+    cartesian_of,
+    chord_m,
+    difference,
+    dot,
+)
+from cython.cimports.convroute.primitives.types import out_of_range
+from cython.cimports.convroute.search.nearest_edges import Projection
+from cython.cimports.libc.math import llround, sqrt
+
+from convroute.graph.network import Network
+from convroute.model import BOX_FANOUT, FERRY, TUNNEL
+from convroute.primitives.containers import Heap, IntVector, Vector
+from convroute.search.query import Closures
+
+TUNNEL_HANDICAP_M = 20.0  # a surface road this much further off still wins
+
+
+class NearestEdges:
+    """One thread's walk. Call `start`, then `next_edge` as often as needed."""
+
+    def __init__(self, network: Network) -> None:
+        self.network, self.queue = network, Heap()
+        self.shape = Vector(cython.sizeof(Coordinate))
+        self.tier_first = IntVector()
+        self.tier_first.push(0)
+        count = network.edge_count
+        while count > 1 or self.tier_first.size == 1:
+            count = (count + BOX_FANOUT - 1) // BOX_FANOUT
+            self.tier_first.push(self.tier_first.items[self.tier_first.size - 1] + count)
+
+    def start(self, lat: float, lon: float, reach_m: float) -> int:
+        self.target, self.reach_m = cartesian_at(lat, lon), reach_m
+        self.queue.size = 0
+        root = self.tier_first.items[self.tier_first.size - 1] - 1
+        if not 0 <= root == self.network.box_count - 1:  # so that every box is in range
+            out_of_range()
+        return self.queue.push(0, root)
+
+    def next_edge(self, closures: Closures) -> int:
+        """The next edge that a trip may start or end on, or -1."""
+        box_count = self.network.box_count
+        while self.queue.size:
+            item = self.queue.pop()
+            if item >= box_count:
+                return item - box_count
+            contents = self._contents(item)
+            for child in range(contents.first, contents.stop):
+                if child < box_count:
+                    self._queue_box(child)
+                else:
+                    self._queue_edge(child - box_count, closures)
+        return -1
+
+    def edges_around(self, lat: float, lon: float, reach_m: float) -> list[int]:
+        """Every edge within reach, ferries included, and some beyond it."""
+        self.start(lat, lon, reach_m)
+        edges: list[int] = []
+        box_count = self.network.box_count
+        while self.queue.size:
+            contents = self._contents(self.queue.pop())
+            if contents.first >= box_count:
+                edges += range(contents.first - box_count, contents.stop - box_count)
+            else:
+                for child in range(contents.first, contents.stop):
+                    self._queue_box(child)
+        return edges
+
+    def project(self, edge: int) -> int:
+        """Find the edge's nearest point to the target, and leave it in `projection`."""
+        self.network.read_shape(edge, self.shape)
+        points = cython.cast("Coordinate*", self.shape.items)
+        end = cartesian_of(points[0])
+        self.projection = Projection(point=end, gap_m=1e30, before_m=0, length_m=0, points_before=1)
+        for i in range(1, self.shape.size):
+            start, end = end, cartesian_of(points[i])
+            self._project_on_segment(start, end, i)
+        return 0
+
+    def _project_on_segment(self, start: Cartesian, end: Cartesian, points_before: int) -> None:
+        nearest, step = cython.address(self.projection), difference(end, start)
+        square = dot(step, step)
+        along = dot(difference(self.target, start), step)
+        share = min(max(along / square, 0.0), 1.0) if square > 0 else 0.0
+        # A long segment's chord runs underground: lift the point back to the surface.
+        lift = 1 + share * (1 - share) * square / (2 * EQUATOR_M * EQUATOR_M)
+        point = Cartesian(
+            x_m=lift * (start.x_m + share * step.x_m),
+            y_m=lift * (start.y_m + share * step.y_m),
+            z_m=lift * (start.z_m + share * step.z_m),
+        )
+        gap_m = chord_m(point, self.target)
+        if gap_m < nearest.gap_m:
+            nearest.point, nearest.gap_m, nearest.points_before = point, gap_m, points_before
+            nearest.before_m = nearest.length_m + share * sqrt(square)
+        nearest.length_m += sqrt(square)
+
+    def _contents(self, box: int) -> Span:
+        """The items that a box holds: boxes of the tier below, or for a leaf, edges."""
+        tier_first, tier = self.tier_first.items, 0
+        while tier_first[tier + 1] <= box:
+            tier += 1
+        if tier:
+            below = Span(first=tier_first[tier - 1], stop=tier_first[tier])
+        else:
+            below = Span(
+                first=self.network.box_count, stop=self.network.box_count + self.network.edge_count
+            )
+        first = below.first + (box - tier_first[tier]) * BOX_FANOUT
+        return Span(first=first, stop=min(first + BOX_FANOUT, below.stop))
+
+    def _queue_box(self, number: int) -> int:
+        box, target = self.network.boxes[number], self.target
+        outside = Cartesian(
+            x_m=max(box.least_x_m - target.x_m, target.x_m - box.most_x_m, 0.0),
+            y_m=max(box.least_y_m - target.y_m, target.y_m - box.most_y_m, 0.0),
+            z_m=max(box.least_z_m - target.z_m, target.z_m - box.most_z_m, 0.0),
+        )
+        gap_m = sqrt(dot(outside, outside))
+        return self.queue.push(llround(gap_m * 1000), number) if gap_m <= self.reach_m else 0
+
+    def _queue_edge(self, edge: int, closures: Closures) -> int:
+        if self.network.edge_flags[edge] & FERRY:
+            return 0
+        if closures.active and closures.closes_edge(self.network, edge):
+            return 0
+        self.project(edge)
+        gap_m = self.projection.gap_m
+        if gap_m <= self.reach_m:
+            key = llround((gap_m + self._handicap_m(edge, gap_m)) * 1000)
+            self.queue.push(key, self.network.box_count + edge)
+        return 0
+
+    def _handicap_m(self, edge: int, gap_m: float) -> float:
+        """How much further off than it is the edge counts, since few trips start on its kind."""
+        return TUNNEL_HANDICAP_M if self.network.edge_flags[edge] & TUNNEL else 0.0
