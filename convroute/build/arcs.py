@@ -5,20 +5,22 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from convroute.build.arrays import Ints, Mask, offsets
-from convroute.build.components import spread_least, strong_components
+from convroute.build.arrays import Ints, Mask, offsets, run_starts, sort_order
+from convroute.build.components import spread_least, tarjan
 from convroute.model import ARRIVES, DART_SHIFT, LEAVES, LEVEL_SHIFT, NO_NETWORK
+
+_SLOT = np.dtype([("neighbour", np.uint32), ("time_ms", np.uint32), ("code", np.uint32)])
 
 
 @dataclass
 class Arcs:
     """Node j is junction j with nothing behind it; later nodes are copies of junctions."""
 
-    node_junction: Ints
-    tail: Ints
-    head: Ints
+    node_junction: Ints  # by node
+    tail: Ints  # by arc, like the rest: the node that it leaves
+    head: Ints  # the node that it reaches
     dart: Ints
-    time_ms: Ints
+    time_ms: Ints  # the dart's time, and any surcharge
 
     @property
     def node_count(self) -> int:
@@ -31,39 +33,42 @@ class Arcs:
 
 def slot_sections(arcs: Arcs, level: Ints) -> dict[str, Ints]:
     """Every arc is listed at both its nodes, in one slot with its reverse where that is alike."""
-    count = len(level)
-    code = (arcs.dart << DART_SHIFT | level << LEVEL_SHIFT).astype(np.int64)
-    where = np.append(arcs.tail << 32 | code, arcs.head << 32 | code ^ 1 << DART_SHIFT)
-    what = np.append(arcs.head << 32 | arcs.time_ms, arcs.tail << 32 | arcs.time_ms)
-    order = np.lexsort((what, where))
-    where, what = where[order], what[order]
-    first = np.flatnonzero(np.append(True, (where[1:] != where[:-1]) | (what[1:] != what[:-1])))
-    ways = np.where(order < count, np.uint8(LEAVES), np.uint8(ARRIVES))
-    slot = np.empty((len(first), 3), np.uint32)
-    where, what = where[first], what[first]
-    slot[:, 0], slot[:, 1] = what >> 32, what
-    slot[:, 2] = where | np.bitwise_or.reduceat(ways, first)
-    return {"first_slot": offsets(where >> 32, arcs.node_count), "slot": slot.ravel()}
+
+    def at_both_ends(at_tail: Ints, at_head: Ints) -> Ints:
+        return np.concatenate([at_tail, at_head], dtype=np.uint32, casting="unsafe")
+
+    node, neighbour = at_both_ends(arcs.tail, arcs.head), at_both_ends(arcs.head, arcs.tail)
+    dart, time_ms = at_both_ends(arcs.dart, arcs.dart ^ 1), at_both_ends(arcs.time_ms, arcs.time_ms)
+    code = dart << DART_SHIFT | np.tile(level, 2) << LEVEL_SHIFT
+    order = sort_order(node, code, neighbour, time_ms)
+    node, code, neighbour, time_ms = node[order], code[order], neighbour[order], time_ms[order]
+    first = run_starts(node, code, neighbour, time_ms)
+    direction = np.where(order < len(level), np.uint8(LEAVES), np.uint8(ARRIVES))
+    slot = np.empty(len(first), _SLOT)
+    slot["neighbour"], slot["time_ms"] = neighbour[first], time_ms[first]
+    slot["code"] = code[first] | np.bitwise_or.reduceat(direction, first)
+    return {"first_slot": offsets(node[first], arcs.node_count), "slot": slot.view(np.uint32)}
 
 
-def components(count: int, tail: Ints, head: Ints) -> Ints:
+def strong_components(count: int, tail: Ints, head: Ints) -> Ints:
+    """Each node's component: those that can all be reached from one another share one."""
     sorted_heads = head[np.argsort(tail, kind="stable")].astype(np.uint32)
-    component: Ints = strong_components(offsets(tail, count), sorted_heads)
+    component: Ints = tarjan(offsets(tail, count), sorted_heads)
     return component
 
 
-def pieces(count: int, tail: Ints, head: Ints) -> Ints:
+def weak_components(count: int, tail: Ints, head: Ints) -> Ints:
     """Each node's component when direction is ignored."""
-    return components(count, np.append(tail, head), np.append(head, tail))
+    return strong_components(count, np.append(tail, head), np.append(head, tail))
 
 
-def network_ranks(arcs: Arcs) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
-    """For each node, the largest network that it leads to, and the largest that it comes from.
+def component_ranks(arcs: Arcs) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
+    """For each node, the largest strong component that it leads to, and that it comes from.
 
-    A network is a strong component of two nodes or more, and the largest has rank 0. Equal
-    ranks at two nodes prove a route between them, which is what snapping needs to know.
+    Components of two nodes or more are ranked by size, from 0. If the origin leads to the one
+    that the destination comes from, there is a route, which is what snapping needs to know.
     """
-    component = components(arcs.node_count, arcs.tail, arcs.head)
+    component = strong_components(arcs.node_count, arcs.tail, arcs.head)
     size = np.bincount(component)
     largest = np.argsort(-size, kind="stable")[:NO_NETWORK]
     largest = largest[size[largest] > 1]

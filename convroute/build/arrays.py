@@ -32,6 +32,21 @@ def locate(ordered: Ints, wanted: Ints) -> tuple[Ints, Mask]:
     return at, ordered[at] == wanted
 
 
+def sort_order(first: Ints, second: Ints, third: Ints, fourth: Ints) -> Ints:
+    """The stable order of rows by four 32-bit columns. Sorting two at a time is twice as quick."""
+    major, minor = (a.astype(np.uint64) << 32 | b for a, b in ((first, second), (third, fourth)))
+    return np.lexsort((minor, major))
+
+
+def run_starts(*columns: Ints) -> Ints:
+    """The rows that differ from the row before."""
+    differs = np.zeros(len(columns[0]), bool)
+    differs[:1] = True
+    for column in columns:
+        differs[1:] |= column[1:] != column[:-1]
+    return np.flatnonzero(differs)
+
+
 def split_ids(name: str, ordered: Ints) -> dict[str, Ints]:
     """Sections for sorted OSM ids: their low halves, and the runs that share a high half."""
     high, run = np.unique(ordered >> 32, return_index=True)

@@ -28,13 +28,13 @@ class Edges:
     """
 
     junction_osm_id: Ints
-    junction_position: Ints
-    dart_tail: Ints
-    way: Ints
+    junction_position: Ints  # (lat, lon)
+    dart_tail: Ints  # the junction that each dart leaves
+    way: Ints  # by edge: a position in `OsmData.ways`
     cut_ways: Ints  # those that lost a part, to missing nodes or to the clip
     sequence: Ints  # the edges of one way count up along it
     length_m: Floats
-    first_point: Ints
+    first_point: Ints  # by edge, and one more: where its `points` begin
     points: Ints  # (lat, lon) of every edge, both ends included
 
     def __len__(self) -> int:

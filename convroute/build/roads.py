@@ -5,25 +5,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from convroute.build.arrays import Floats, Ints, locate, offsets
+from convroute.build.arrays import Ints, locate, offsets
+from convroute.build.bearings import dart_bearings, signed_turn_degrees
 from convroute.build.collect import OsmData
 from convroute.build.edges import Edges
+from convroute.build.timing import dart_times_ms
 from convroute.model import (
     CLOSED,
     ENDS_ONLY,
-    FERRY,
     IS_HIGH,
     NO_THROUGH,
     OPEN,
     ROAD_CLASSES,
-    UNITS_PER_DEGREE,
 )
 from convroute.profile.settings import Settings
-
-# Shorter times round up, not to the nearest: else a tiny arc would seem faster than its speed,
-# and weaken CONVPATH's bound, which rests on the top speed.
-_ROUND_UP_BELOW_MS = 500
-_MAX_TIME_MS = 2**31 - 1
 
 
 class Roads:
@@ -48,7 +43,9 @@ class Roads:
         self.flags[self.is_high] |= IS_HIGH
         is_through = (self.access.reshape(-1, 2) == OPEN).any(axis=1)
         self.flags[~is_through] |= NO_THROUGH
-        self.time_ms = _round_ms(np.repeat(edges.length_m, 2) * 3600 / self._kmh(rule, settings))
+        self.time_ms = dart_times_ms(data.ways, edges, self.flags, settings)
+        self.bearing = dart_bearings(edges)
+        self._bearing = self.bearing.data
 
         self.darts = np.flatnonzero(self.access != CLOSED)
         self._first_out = offsets(self.tail[self.darts], self.junction_count).data
@@ -69,19 +66,8 @@ class Roads:
 
     def turn_degrees(self, arriving: int, leaving: int) -> float:
         """How sharply one dart turns from the one before it, to either side."""
-        ahead, behind = self._bearing(leaving), self._bearing(arriving ^ 1)
-        return 0 if ahead is None or behind is None else abs((ahead - behind) % 360 - 180)
-
-    def _bearing(self, dart: int) -> float | None:
-        """None if all the dart's points lie at one spot."""
-        first, stop = self.edges.first_point[dart >> 1 : (dart >> 1) + 2]
-        (lat, lon), *others = self.edges.points[first:stop][:: -1 if dart & 1 else 1].tolist()
-        for next_lat, next_lon in others:
-            if (next_lat, next_lon) != (lat, lon):
-                east = math.remainder(next_lon - lon, 360 * UNITS_PER_DEGREE)
-                east *= math.cos(math.radians(lat / UNITS_PER_DEGREE))
-                return math.degrees(math.atan2(east, next_lat - lat))
-        return None
+        turn = abs(signed_turn_degrees(self._bearing[arriving ^ 1], self._bearing[leaving]))
+        return 0 if math.isnan(turn) else turn
 
     def _apply_barriers(self, barriers: dict[int, int]) -> list[int]:
         """Return the blocked junctions, and close the roads at private gates to through traffic."""
@@ -94,22 +80,3 @@ class Roads:
         gated[self.tail[private]] = gated[self.head[private]] = False
         self.access[(gated[self.tail] | gated[self.head]) & (self.access == OPEN)] = ENDS_ONLY
         return sorted(junction[(junction >= 0) & (passage == CLOSED)].tolist())
-
-    def _kmh(self, rule: Ints, settings: Settings) -> Floats:
-        rules, edges = self.ways.rules, self.edges
-        kmh = np.array([(r.forward_kmh, r.backward_kmh) for r in rules], float)[rule]
-        if settings.speeds == "level":
-            on_land = self.flags & FERRY == 0
-            by_level = np.where(self.is_high, settings.high_speed_kmh, settings.low_speed_kmh)
-            kmh[on_land] = by_level[on_land, None]
-        duration_s = np.array([r.duration_s or 0 for r in rules], float)[rule]
-        way_m = np.bincount(edges.way, edges.length_m)[edges.way]
-        timed = (duration_s > 0) & (way_m > 0) & ~np.isin(edges.way, edges.cut_ways)
-        kmh[timed] = (3.6 * way_m[timed] / duration_s[timed])[:, None]
-        return kmh.ravel()
-
-
-def _round_ms(time_ms: Floats) -> Ints:
-    """Never zero: a loop must always cost something, or a search could return one."""
-    rounded = np.where(time_ms < _ROUND_UP_BELOW_MS, np.ceil(time_ms), np.rint(time_ms))
-    return np.clip(rounded, 1, _MAX_TIME_MS).astype(np.int64)

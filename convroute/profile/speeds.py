@@ -3,6 +3,11 @@
 import math
 import re
 
+from convroute.limits import MIN_SPEED_KMH
+from convroute.profile.values import Tags, directed, in_any_direction
+
+SPEED_KEYS = tuple(in_any_direction(["maxspeed"]))  # all that `speed_kmh` reads
+
 KMH_PER_MPH = 1.609344
 KMH_PER_KNOT = 1.852
 WALKING_KMH = 6.0
@@ -91,6 +96,16 @@ _DURATION_FORMS = (
 _SECONDS_PER_PART = {"days": 86_400, "hours": 3_600, "minutes": 60, "seconds": 1}
 # No crossing takes this long, so a longer one is a typing error.
 _MAX_DURATION_S = 14 * 86_400
+
+
+def speed_kmh(tags: Tags, road_class: str, direction: str) -> float:
+    """The speed of the class, capped by the limit in that direction."""
+    default_kmh = CLASS_KMH[road_class]
+    if road_class != "ferry":
+        for key in directed(["maxspeed"], direction):
+            if key in tags and (limit_kmh := parse_maxspeed_kmh(tags[key])):
+                return max(min(default_kmh, limit_kmh), float(MIN_SPEED_KMH))
+    return default_kmh
 
 
 def parse_maxspeed_kmh(value: str) -> float | None:

@@ -1,13 +1,9 @@
 import pytest
 
 from convroute.model import CLOSED, ENDS_ONLY, FERRY, OPEN, ROAD_CLASSES, ROUNDABOUT, TOLL, TUNNEL
-from convroute.profile.tags import (
-    ROAD_KEYS,
-    barrier_rule,
-    restriction_rule,
-    restriction_value,
-    road_rule,
-)
+from convroute.profile.barriers import barrier_rule
+from convroute.profile.restrictions import restriction_rule, restriction_value
+from convroute.profile.tags import ROAD_KEYS, road_rule
 
 BOTH = (OPEN, OPEN)
 ALONG = (OPEN, CLOSED)

@@ -8,7 +8,7 @@ from convroute.build.arrays import offsets
 from convroute.build.collect import Relation
 from convroute.build.roads import Roads
 from convroute.model import CLOSED
-from convroute.profile.tags import restriction_rule
+from convroute.profile.restrictions import restriction_rule
 
 Darts = tuple[int, ...]
 
