@@ -1,12 +1,20 @@
 """The directed graph that the searches see, as it takes shape."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from convroute.build.arrays import Ints, Mask, offsets, run_starts, sort_order
-from convroute.build.components import spread_least, tarjan
+from convroute.build.components import (
+    breadth_first,
+    group_by_tail,
+    spread_least,
+    tarjan,
+    union_find,
+)
 from convroute.model import ARRIVES, DART_SHIFT, LEAVES, LEVEL_SHIFT, NO_NETWORK
 
 _SLOT = np.dtype([("neighbour", np.uint32), ("time_ms", np.uint32), ("code", np.uint32)])
@@ -21,14 +29,47 @@ class Arcs:
     head: Ints  # the node that it reaches
     dart: Ints
     time_ms: Ints  # the dart's time, and any surcharge
+    dormant: Mask  # closed unless a time of departure opens it
 
     @property
     def node_count(self) -> int:
         return len(self.node_junction)
 
+    @classmethod
+    def joined(cls, node_junction: Ints, parts: Sequence["Arcs"]) -> "Arcs":
+        columns = zip(*(part._columns() for part in parts), strict=True)
+        return cls(node_junction, *map(np.concatenate, columns))
+
     def pick(self, chosen: Ints | Mask) -> "Arcs":
-        columns = (self.tail, self.head, self.dart, self.time_ms)
-        return Arcs(self.node_junction, *(column[chosen] for column in columns))
+        return Arcs(self.node_junction, *(column[chosen] for column in self._columns()))
+
+    def touched(self, chosen: Mask) -> Mask:
+        """The nodes at either end of the chosen arcs."""
+        touched = np.zeros(self.node_count, bool)
+        touched[self.tail[chosen]] = touched[self.head[chosen]] = True
+        return touched
+
+    def _columns(self) -> list[NDArray[Any]]:
+        return [getattr(self, field.name) for field in fields(self)[1:]]
+
+
+class Digraph:
+    """Arcs grouped by their tails, for walking."""
+
+    def __init__(self, count: int, tail: Ints, head: Ints) -> None:
+        self.first = offsets(tail, count)
+        self.head = group_by_tail(self.first, tail.astype(np.uint32), head.astype(np.uint32))
+
+    def heads(self, node: int) -> list[int]:
+        heads: list[int] = self.head[self.first[node] : self.first[node + 1]].tolist()
+        return heads
+
+    def reach(self, sources: Ints, seen: Mask) -> Ints:
+        """The sources, and all that they lead to without passing a node `seen`. Marks them seen."""
+        found: Ints = breadth_first(
+            self.first, self.head, sources.astype(np.uint32), seen.view(np.uint8)
+        )
+        return found
 
 
 def slot_sections(arcs: Arcs, level: Ints) -> dict[str, Ints]:
@@ -52,14 +93,15 @@ def slot_sections(arcs: Arcs, level: Ints) -> dict[str, Ints]:
 
 def strong_components(count: int, tail: Ints, head: Ints) -> Ints:
     """Each node's component: those that can all be reached from one another share one."""
-    sorted_heads = head[np.argsort(tail, kind="stable")].astype(np.uint32)
-    component: Ints = tarjan(offsets(tail, count), sorted_heads)
+    graph = Digraph(count, tail, head)
+    component: Ints = tarjan(graph.first, graph.head)
     return component
 
 
 def weak_components(count: int, tail: Ints, head: Ints) -> Ints:
     """Each node's component when direction is ignored."""
-    return strong_components(count, np.append(tail, head), np.append(head, tail))
+    component: Ints = union_find(count, tail.astype(np.uint32), head.astype(np.uint32))
+    return component
 
 
 def component_ranks(arcs: Arcs) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
@@ -68,6 +110,7 @@ def component_ranks(arcs: Arcs) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
     Components of two nodes or more are ranked by size, from 0. If the origin leads to the one
     that the destination comes from, there is a route, which is what snapping needs to know.
     """
+    arcs = arcs.pick(~arcs.dormant) if arcs.dormant.any() else arcs
     component = strong_components(arcs.node_count, arcs.tail, arcs.head)
     size = np.bincount(component)
     largest = np.argsort(-size, kind="stable")[:NO_NETWORK]

@@ -27,3 +27,27 @@ cpdef tarjan(const u32[::1] first, const u32[::1] head)
 
 @cython.locals(i=i64)
 cpdef spread_least(u8[::1] rank, const u32[::1] source, const u32[::1] target)
+
+@cython.locals(
+    parent=u32[::1],  # by node: a lesser node of its component, or itself
+    arc=i64,
+    one=i64,  # climbs from one end of the arc
+    other=i64,  # and from the other
+    above=i64,  # the parent that `one` had
+)
+cpdef union_find(i64 count, const u32[::1] tail, const u32[::1] head)
+
+@cython.locals(
+    queue=u32[::1],  # the nodes in the order found
+    size=i64,  # nodes in `queue`
+    done=i64,  # those of them whose arcs have been followed
+    at=i64,
+)
+cpdef breadth_first(const u32[::1] first, const u32[::1] head, const u32[::1] sources, u8[::1] seen)
+
+@cython.locals(
+    grouped=u32[::1],  # the result
+    cursor=u32[::1],  # by node: where its next head goes
+    arc=i64,
+)
+cpdef group_by_tail(const u32[::1] first, const u32[::1] tail, const u32[::1] head)

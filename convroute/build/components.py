@@ -1,4 +1,4 @@
-"""Strongly connected components, by Tarjan's algorithm without recursion."""
+"""Walks over a whole graph: its strong and weak components, and what a node leads to."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from convroute.model import NONE
 
 
 def tarjan(first: Any, head: Any) -> Any:
-    """Each node's component. An arc never leads to a component with a higher number.
+    """Each node's strong component. An arc never leads to one with a higher number.
 
     The arcs of node n lead to `head[first[n]:first[n + 1]]`. components.pxd explains the variables.
     """
@@ -52,3 +52,46 @@ def spread_least(rank: Any, source: Any, target: Any) -> None:
     """Lower each target's rank to its source's, pair by pair in the order given."""
     for i in range(len(source)):
         rank[target[i]] = min(rank[target[i]], rank[source[i]])
+
+
+def union_find(count: int, tail: Any, head: Any) -> Any:
+    """For each node, the least node that arcs join it to, in whichever direction."""
+    parent = np.arange(count, dtype=np.uint32)
+    with cython.nogil:
+        for arc in range(len(tail)):
+            one, other = tail[arc], head[arc]
+            while parent[one] != parent[other]:  # Rem's algorithm: climb from the greater parent
+                if parent[one] < parent[other]:
+                    one, other = other, one
+                above = parent[one]
+                parent[one] = parent[other]
+                one = above
+        for one in range(count):  # parents come before their children
+            parent[one] = parent[parent[one]]
+    return np.asarray(parent)
+
+
+def breadth_first(first: Any, head: Any, sources: Any, seen: Any) -> Any:
+    """The sources, then the nodes that they lead to and that are not yet `seen`. Marks them all."""
+    queue = np.empty(len(seen) + len(sources), np.uint32)
+    size, done = len(sources), 0
+    with cython.nogil:
+        for at in range(size):
+            queue[at], seen[sources[at]] = sources[at], True
+        while done < size:
+            for at in range(first[queue[done]], first[queue[done] + 1]):
+                if not seen[head[at]]:
+                    queue[size], seen[head[at]] = head[at], True
+                    size += 1
+            done += 1
+    return np.asarray(queue)[:size]
+
+
+def group_by_tail(first: Any, tail: Any, head: Any) -> Any:
+    """The heads in the stable order of their tails: a counting sort, given where each begins."""
+    grouped, cursor = np.empty(len(head), np.uint32), np.array(first, np.uint32)
+    with cython.nogil:
+        for arc in range(len(tail)):
+            grouped[cursor[tail[arc]]] = head[arc]
+            cursor[tail[arc]] += 1
+    return np.asarray(grouped)

@@ -40,7 +40,7 @@ def high_components(roads: Roads, is_high: Mask) -> Ints:
 def find_connectors(roads: Roads, arcs: Arcs) -> Mask:
     """Which edges to make high as well as low."""
     is_open = (roads.access[arcs.dart] == OPEN) & (roads.flags[arcs.dart >> 1] & FERRY == 0)
-    arcs = arcs.pick(is_open)
+    arcs = arcs.pick(is_open & ~arcs.dormant)
     free = roads.is_high.copy()
     graphs = [_Adjacency(roads, arcs, free, backward) for backward in (False, True)]
     _join_components(roads, arcs, graphs, free)

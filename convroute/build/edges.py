@@ -10,7 +10,10 @@ import pyproj
 
 from convroute.build.arrays import Floats, Ints, Mask, hilbert_order, locate, ranges
 from convroute.build.collect import OsmData
-from convroute.model import NOWHERE, UNITS_PER_DEGREE
+from convroute.build.nodes import TaggedNodes, node_rules
+from convroute.model import NOWHERE, OPEN, UNITS_PER_DEGREE
+from convroute.profile.barriers import NodeRule
+from convroute.profile.vehicle import CAR, Vehicle
 
 if TYPE_CHECKING:
     from shapely import Geometry
@@ -36,6 +39,8 @@ class Edges:
     length_m: Floats
     first_point: Ints  # by edge, and one more: where its `points` begin
     points: Ints  # (lat, lon) of every edge, both ends included
+    tagged_nodes: TaggedNodes
+    node_rules: dict[int, NodeRule]  # by id, for the nodes that matter to the vehicle
 
     def __len__(self) -> int:
         return len(self.way)
@@ -49,28 +54,37 @@ def inside(area: "Geometry", position: Ints) -> Mask:
     return np.asarray(shapely.intersects_xy(area, lon, lat))
 
 
-def find_edges(data: OsmData, clip: "Geometry | None") -> Edges | None:
+def find_edges(data: OsmData, clip: "Geometry | None", vehicle: Vehicle = CAR) -> Edges | None:
     """None if no way has two located nodes in a row."""
-    way, node, joined, cut_ways = _runs(data, clip)
+    same_node = _joined_across_180(data.ways.node_position)
+    way, node, joined, cut_ways = _runs(data, same_node, clip)
     if not len(node):
         return None
     ways = data.ways
     follows = np.append(False, joined[:-1])
     is_junction = np.bincount(node, minlength=len(ways.node_id)) > 1
     is_junction[node[~joined | ~follows]] = True
-    barrier, on_road = locate(ways.node_id, np.array(list(data.barriers), np.int64))
-    is_junction[barrier[on_road]] = True
+    rules = node_rules(data.node_tags, vehicle)
+    barriers = [i for i, rule in rules.items() if rule.passage.by_default(data.map_date) != OPEN]
+    is_junction[same_node[locate(ways.node_id, np.array(barriers, np.int64))[0]]] = True
     start = np.flatnonzero(is_junction[node] & joined)
     end = np.flatnonzero(is_junction[node] & follows)
 
     junction_node = np.unique(np.append(node[start], node[end]))
     junction_node = junction_node[hilbert_order(ways.node_position[junction_node])]
-    junction = np.zeros(len(ways.node_id), np.int64)
+    junction = np.full(len(ways.node_id), -1, np.int64)
     junction[junction_node] = np.arange(len(junction_node))
 
     position = ways.node_position[node]
-    length_m = np.add.reduceat(np.where(joined, _steps_m(position), 0), start)
+    steps_m = np.where(joined, _steps_m(position), 0)
+    length_m = np.add.reduceat(steps_m, start)
     order = hilbert_order((position[start].astype(np.int64) + position[end]) // 2)
+
+    tagged_id = np.sort(np.fromiter(data.node_tags, np.int64, len(data.node_tags)))
+    tagged = same_node[locate(ways.node_id, tagged_id)[0]]
+    edge, along_m = _find_along(tagged, node, is_junction, start, steps_m)
+    edge[edge >= 0] = np.argsort(order)[edge[edge >= 0]]
+    kept = (edge >= 0) | (junction[tagged] >= 0)
     start, end = start[order], end[order]
     return Edges(
         junction_osm_id=ways.node_id[junction_node],
@@ -82,13 +96,47 @@ def find_edges(data: OsmData, clip: "Geometry | None") -> Edges | None:
         length_m=length_m[order],
         first_point=np.append(0, np.cumsum(end - start + 1)),
         points=position[ranges(start, end - start + 1)],
+        tagged_nodes=TaggedNodes(
+            tagged_id[kept], junction[tagged[kept]], edge[kept], along_m[kept]
+        ),
+        node_rules=rules,
     )
 
 
-def _runs(data: OsmData, clip: "Geometry | None") -> tuple[Ints, Ints, Mask, Ints]:
+def _joined_across_180(position: Ints) -> Ints:
+    """Each node itself, but for one at longitude -180 that has a twin at 180: that twin."""
+    same_node = np.arange(len(position), dtype=np.int32)
+    east, west = (np.flatnonzero(position[:, 1] == s * 180 * UNITS_PER_DEGREE) for s in (1, -1))
+    east = east[np.argsort(position[east, 0], kind="stable")]
+    at, has_twin = locate(position[east, 0], position[west, 0])
+    same_node[west[has_twin]] = east[at[has_twin]]
+    return same_node
+
+
+def _find_along(
+    wanted: Ints, node: Ints, is_junction: Mask, start: Ints, steps_m: Floats
+) -> tuple[Ints, Floats]:
+    """For each wanted node inside an edge, the edge (by `start`) and how far along; else -1."""
+    is_wanted = np.zeros(len(is_junction), bool)
+    is_wanted[wanted] = True
+    point = np.flatnonzero((is_wanted & ~is_junction)[node])
+    point = point[np.argsort(node[point])]
+    at, is_inside = locate(node[point], wanted)
+    point = point[at[is_inside]]
+    edge, along_m = np.full(len(wanted), -1), np.zeros(len(wanted))
+    edge[is_inside] = np.searchsorted(start, point) - 1
+    reached_m = np.cumsum(steps_m) - steps_m
+    along_m[is_inside] = reached_m[point] - reached_m[start[edge[is_inside]]]
+    return edge, along_m
+
+
+def _runs(data: OsmData, same_node: Ints, clip: "Geometry | None") -> tuple[Ints, Ints, Mask, Ints]:
     """Way and node of each point of road, and whether road joins it to the next; the cut ways."""
     ways = data.ways
-    way, node = np.repeat(np.arange(len(ways.size), dtype=np.int32), ways.size), ways.node
+    way, node = (
+        np.repeat(np.arange(len(ways.size), dtype=np.int32), ways.size),
+        same_node[ways.node],
+    )
     fresh = np.ones(len(node), bool)
     fresh[1:] = (node[1:] != node[:-1]) | (way[1:] != way[:-1])
     way, node = way[fresh], node[fresh]

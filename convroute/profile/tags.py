@@ -3,117 +3,142 @@
 from typing import NamedTuple
 
 from convroute.model import CLOSED, ENDS_ONLY, FERRY, OPEN, ROAD_CLASSES, ROUNDABOUT, TOLL, TUNNEL
-from convroute.profile.access import ACCESS_KEYS, MOTOR_KEYS, VEHICLE_KEYS, access_of
-from convroute.profile.barriers import barrier_rule
-from convroute.profile.restrictions import RESTRICTION_KEYS
+from convroute.profile import surfaces
+from convroute.profile.access import (
+    ACCESS_KEYS,
+    CAR_POOL_KEYS,
+    MOTOR_KEYS,
+    VEHICLE_KEYS,
+    access_of,
+    access_value,
+    car_pool_reading,
+    has_unknown_access,
+)
+from convroute.profile.conditions import Passage, Reading, always, combine, read, with_conditional
+from convroute.profile.ferries import FERRY_KEYS, FERRY_ROUTES, needs_car_tag
+from convroute.profile.oneways import ONEWAY_KEYS, ROUNDABOUTS, has_unknown_oneway, oneway_reading
+from convroute.profile.schedules import Schedule
+from convroute.profile.size import SIZE_KEYS, size_readings
 from convroute.profile.speeds import SPEED_KEYS, parse_duration_s, speed_kmh
-from convroute.profile.values import Tags, directed, first_known, in_any_direction, is_yes, table
-
-__all__ = ["RESTRICTION_KEYS", "ROAD_KEYS", "RoadRule", "Tags", "barrier_rule", "road_rule"]
+from convroute.profile.tolls import TOLL_KEYS, is_toll_road
+from convroute.profile.values import DIRECTIONS, Tags, directed, in_any_direction, is_yes, table
+from convroute.profile.vehicle import CAR, Vehicle
 
 
 class RoadRule(NamedTuple):
     """How a car may use a way. Forward is along the order of its nodes."""
 
     road_class: str
-    forward: int  # CLOSED, ENDS_ONLY or OPEN, with one-ways folded in
+    forward: int  # CLOSED, ENDS_ONLY or OPEN when no condition holds, with one-ways folded in
     backward: int
+    forward_schedule: Schedule | None  # if conditions can change that
+    backward_schedule: Schedule | None
     flags: int
     forward_kmh: float  # under `--speeds osm`
     backward_kmh: float
     duration_s: float | None  # of a whole ferry crossing
+    is_alley: bool
+    is_unpaved: bool
+    is_ford: bool
+    is_winter_road: bool
+    season: str  # the tag that makes it seasonal, or ""
+    unknown: tuple[str, ...]  # "access" or "oneway", if such a value was not understood
 
 
-_ONEWAY_KEYS = ("oneway:motorcar", "oneway:motor_vehicle", "oneway")
-_TOLL_KEYS = ("toll:motorcar", "toll:motor_vehicle", "toll")
-
-ROAD_KEYS: frozenset[str] = frozenset().union(
-    ("highway", "route", "area", "impassable", "service", "junction", "tunnel"),
-    ("ferry", "foot", "bicycle", "duration"),
-    _ONEWAY_KEYS,
+# Every key that `road_rule` reads.
+ROAD_KEYS: frozenset[str] = SIZE_KEYS.union(
+    ("highway", "area", "service", "junction", "tunnel"),
+    with_conditional((*in_any_direction(ACCESS_KEYS), *ONEWAY_KEYS)),
+    CAR_POOL_KEYS,
+    FERRY_KEYS,
     SPEED_KEYS,
-    in_any_direction((*ACCESS_KEYS, *_TOLL_KEYS)),
+    TOLL_KEYS,
+    surfaces.SURFACE_KEYS,
 )
 
 _HIGHWAYS = frozenset(ROAD_CLASSES) - {"ferry"}
-_FERRY_ROUTES = frozenset({"ferry", "shuttle_train"})
-_PATHS = frozenset({"footway", "pedestrian", "path", "cycleway", "steps"})
-_NO_THROUGH_SERVICES = frozenset({"driveway", "parking_aisle", "drive-through"})
-_ROUNDABOUTS = frozenset({"roundabout", "circular"})
-
-# Whether cars may drive forward, and backward.
-_ONEWAY = table(
+_SERVICES = table(
     {
-        (True, False): "yes true 1",
-        (False, True): "-1 reverse",
-        (True, True): "no false 0 alternating",
-        (False, False): "reversible",
+        CLOSED: "emergency_access",
+        ENDS_ONLY: "driveway parking_aisle drive-through drive_through alley",
     }
 )
 
 
-def road_rule(tags: Tags) -> RoadRule | str:
+def road_rule(tags: Tags, vehicle: Vehicle = CAR) -> RoadRule | str:
     """How a car may use a way, or else why it may not: "" if it is no road or ferry at all."""
-    is_ferry = tags.get("route") in _FERRY_ROUTES
+    is_ferry = tags.get("route") in FERRY_ROUTES
     if not is_ferry and "highway" not in tags:
         return ""
     if not is_ferry and tags["highway"] not in _HIGHWAYS:
         return "not for cars"
     if is_yes(tags, "area"):
         return "area"
-    if is_yes(tags, "impassable"):
-        return "impassable"
 
     road_class = "ferry" if is_ferry else tags["highway"]
-    may_forward, may_backward = _directions(tags, road_class)
-    if not (may_forward or may_backward):
-        return "reversible"
-    forward = _road_access(tags, road_class, "forward") if may_forward else CLOSED
-    backward = _road_access(tags, road_class, "backward") if may_backward else CLOSED
-    if not (forward or backward):
-        return "not for cars" if None in (forward, backward) else "closed to cars"
+    readings = [_readings(tags, road_class, direction, vehicle) for direction in DIRECTIONS]
+    forward, backward = (combine([r for _, r in direction]) for direction in readings)
+    if forward.best == backward.best == CLOSED:
+        return _why_closed(readings)
     return RoadRule(
         road_class,
-        forward or CLOSED,
-        backward or CLOSED,
+        forward.usual,
+        backward.usual,
+        forward.schedule,
+        backward.schedule,
         _flags(tags, road_class),
         speed_kmh(tags, road_class, "forward"),
         speed_kmh(tags, road_class, "backward"),
         parse_duration_s(tags.get("duration", "")) if is_ferry else None,
+        is_alley=tags.get("service") == "alley",
+        is_unpaved=not is_ferry and surfaces.is_unpaved(tags),
+        is_ford=not is_ferry and surfaces.is_ford(tags),
+        is_winter_road=surfaces.is_winter_road(tags),
+        season=surfaces.season(tags),
+        unknown=("access",) * has_unknown_access(tags) + ("oneway",) * has_unknown_oneway(tags),
     )
 
 
-def _road_access(tags: Tags, road_class: str, direction: str) -> int | None:
-    """Who may drive one way along a road, or None if it was never meant for cars."""
+def _readings(
+    tags: Tags, road_class: str, direction: str, vehicle: Vehicle
+) -> list[tuple[str, Reading]]:
+    """All that can close one direction, each with what the build's summary then says."""
+    keys = _access_keys(tags, road_class, direction)
+    access = read(tags, keys or (), access_value, OPEN if keys else CLOSED, vehicle)
+    return [
+        ("impassable", always(surfaces.surface_access(tags))),
+        ("reversible", oneway_reading(tags, road_class, direction, vehicle)),
+        ("closed to cars" if keys else "not for cars", access),
+        ("closed to cars", always(_SERVICES.get(tags.get("service", ""), OPEN))),
+        ("closed to cars", car_pool_reading(tags, direction, vehicle)),
+        *(("too small for the vehicle", r) for r in size_readings(tags, direction, vehicle)),
+    ]
+
+
+def _access_keys(tags: Tags, road_class: str, direction: str) -> tuple[str, ...] | None:
+    """The keys that decide, or None if the way was never meant for cars."""
+    keys = directed(ACCESS_KEYS, direction)
     if road_class == "track" and access_of(tags, directed(MOTOR_KEYS, direction)) is None:
         return None
-    access = access_of(tags, directed(ACCESS_KEYS, direction))
-    if road_class == "ferry" and access != OPEN and _names_passengers(tags):
-        return access_of(tags, directed(VEHICLE_KEYS, direction))
-    if tags.get("service") == "emergency_access":
-        return CLOSED
-    ceiling = ENDS_ONLY if tags.get("service") in _NO_THROUGH_SERVICES else OPEN
-    return ceiling if access is None else min(access, ceiling)
+    if road_class == "ferry" and access_of(tags, keys) != OPEN and needs_car_tag(tags):
+        keys = directed(VEHICLE_KEYS, direction)
+        return None if access_of(tags, keys) is None else keys
+    return keys
 
 
-def _names_passengers(tags: Tags) -> bool:
-    """A ferry that lists people or bicycles, and is silent on cars, carries no cars."""
-    if tags.get("ferry") in _PATHS or tags.get("highway") in _PATHS:
-        return True
-    return any(access_of(tags, [key]) for key in ("foot", "bicycle"))
-
-
-def _directions(tags: Tags, road_class: str) -> tuple[bool, bool]:
-    is_implied = road_class == "motorway" or tags.get("junction") in _ROUNDABOUTS
-    return first_known(tags, _ONEWAY_KEYS, _ONEWAY) or (True, not is_implied)
+def _why_closed(readings: list[list[tuple[str, Reading]]]) -> str:
+    """A one-way is to blame only if it closes both directions."""
+    causes = [
+        next(why for why, reading in direction if combine([reading]) == Passage(CLOSED))
+        for direction in readings
+    ]
+    return next((why for why in causes if why != "reversible"), "reversible")
 
 
 def _flags(tags: Tags, road_class: str) -> int:
-    # One flag serves both directions, so a toll in either sets it.
-    has_toll = any(is_yes(tags, *directed(_TOLL_KEYS, way)) for way in ("forward", "backward"))
     return (
-        TOLL * has_toll
+        TOLL * is_toll_road(tags)
         | FERRY * (road_class == "ferry")
         | TUNNEL * is_yes(tags, "tunnel")
-        | ROUNDABOUT * (tags.get("junction") in _ROUNDABOUTS)
+        | ROUNDABOUT * (tags.get("junction") in ROUNDABOUTS)
     )

@@ -1,6 +1,7 @@
 """Reading tag values: lists, yes and no, and keys that outrank one another."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import TypeVar
 
 Tags = Mapping[str, str]
@@ -21,17 +22,24 @@ YES_OR_NO = table({True: "yes true 1", False: "no false 0"})
 
 def first_known(tags: Tags, keys: Iterable[str], meanings: Mapping[str, Meaning]) -> Meaning | None:
     """The meaning of the first of these keys that has a value in the table."""
-    values = (tags[key].strip().lower() for key in keys if key in tags)
-    return next((meanings[value] for value in values if value in meanings), None)
+    for key in keys:
+        if key in tags and (value := tags[key].strip().lower()) in meanings:
+            return meanings[value]
+    return None
 
 
 def is_yes(tags: Tags, *keys: str) -> bool:
     return bool(first_known(tags, keys, YES_OR_NO))
 
 
-def directed(keys: Iterable[str], direction: str) -> list[str]:
+def directed(keys: Iterable[str], direction: str) -> tuple[str, ...]:
     """Each key, after its form for this direction, which outranks it."""
-    return [variant for key in keys for variant in (f"{key}:{direction}", key)]
+    return _directed(tuple(keys), direction)
+
+
+@cache
+def _directed(keys: tuple[str, ...], direction: str) -> tuple[str, ...]:
+    return tuple(variant for key in keys for variant in (f"{key}:{direction}", key))
 
 
 def in_any_direction(keys: Iterable[str]) -> list[str]:

@@ -1,7 +1,7 @@
 import pytest
 
 from convroute.model import CLOSED, ENDS_ONLY, FERRY, OPEN, ROAD_CLASSES, ROUNDABOUT, TOLL, TUNNEL
-from convroute.profile.barriers import barrier_rule
+from convroute.profile.barriers import node_rule
 from convroute.profile.restrictions import restriction_rule, restriction_value
 from convroute.profile.tags import ROAD_KEYS, road_rule
 
@@ -79,7 +79,7 @@ def test_unused_ways(text, reason):
         ("highway=service service=driveway", LOCAL),
         ("highway=service service=parking_aisle access=yes", LOCAL),
         ("highway=service service=drive-through", LOCAL),
-        ("highway=service service=alley", BOTH),
+        ("highway=service service=alley", LOCAL),
         ("highway=track motorcar=yes", BOTH),
         ("highway=track motor_vehicle=destination", LOCAL),
         ("highway=track motor_vehicle:forward=yes", ALONG),
@@ -173,7 +173,7 @@ def test_speeds(text, speeds_kmh, duration_s):
     ],
 )
 def test_barriers(text, access):
-    assert barrier_rule(tags(text)) == access
+    assert node_rule(tags(text)).passage == (access, None)
 
 
 @pytest.mark.parametrize(
@@ -187,13 +187,16 @@ def test_barriers(text, access):
         ("restriction:motor_vehicle=no_u_turn", "no"),
         ("type=restriction:motorcar restriction=no_u_turn", "no"),
         ("restriction=no_u_turn except=bicycle;psv", "no"),
-        ("restriction=no_u_turn restriction:conditional=none@Su", "no"),
+        ("restriction=no_u_turn restriction:conditional=none@Su", "timed no"),
         ("restriction=no_u_turn except=psv;motorcar", "ignored"),
         ("restriction=no_u_turn restriction:motorcar=none", "ignored"),
         ("restriction=no_right_turn_on_red", "ignored"),
-        ("restriction:conditional=no_u_turn@Su", "ignored"),
-        ("restriction=no_u_turn@Su", "ignored"),
-        ("restriction=no_u_turn hour_on=7 hour_off=9", "ignored"),
+        ("restriction:conditional=no_u_turn@Su", "timed no"),
+        ("restriction=no_u_turn@Su", "timed no"),
+        ("restriction=no_u_turn hour_on=7 hour_off=9", "timed no"),
+        ("restriction:conditional=only_left_turn@wet", "timed only"),
+        ("restriction:conditional=no_u_turn@weight>7.5", "ignored"),
+        ("restriction:conditional=no_u_turn@length>4", "no"),
         ("restriction:hgv=no_u_turn", "ignored"),
         ("type=restriction:hgv restriction=no_u_turn", "ignored"),
         ("type=route restriction=no_u_turn", "ignored"),
@@ -203,7 +206,10 @@ def test_barriers(text, access):
     ],
 )
 def test_restrictions(text, kind):
-    assert restriction_rule(tags(f"type=restriction {text}")) == kind
+    found = restriction_rule(tags(f"type=restriction {text}"))
+    if not isinstance(found, str):
+        (found,) = ("timed " * bool(passage.schedule) + name for name, passage in found.items())
+    assert found == kind
 
 
 def test_restriction_value_is_the_one_for_cars():

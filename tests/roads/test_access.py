@@ -62,12 +62,12 @@ def test_a_barrier_is_reached_from_either_side(draw):
     assert world.path("a", "n") == "abefcn"
 
 
-def test_a_yard_behind_a_private_road_moves_the_point_to_that_road(draw):
+def test_a_yard_behind_a_private_road_is_reached_by_it(draw):
     world = draw(
         "a  b  c  d e", {"ab": LOW, "bc": LOW, "cd": LOW | {"access": "private"}, "de": LOW}
     )
     route = world.route("a", "e")
-    assert (world.letters(route), route.to["snap_m"]) == ("abcd", pytest.approx(200, abs=1))
+    assert (world.letters(route), route.to["snap_m"]) == ("abcde", 0)
 
 
 @pytest.mark.parametrize(("tags", "crossing_s"), [({"duration": "0:30"}, 1800), ({}, 2166)])

@@ -1,5 +1,7 @@
 """Ramp bypasses: link roads that leave a carriageway and rejoin it, a little faster.
 
+One that passes through a roundabout on the way is a bypass too.
+
 Each gets a surcharge that makes it just slower than staying on. Only a route that drives the
 whole bypass pays, so an interchange that shares its lanes keeps its true times; and where
 staying on is avoided at query time, the bypass is still there.
@@ -13,8 +15,9 @@ from itertools import islice
 import numpy as np
 
 from convroute.build.roads import Roads
+from convroute.build.turns.hairpins import fast_edges
 from convroute.build.turns.restrictions import Darts
-from convroute.model import OPEN, ROAD_CLASSES, ROUNDABOUT
+from convroute.model import ROUNDABOUT
 
 _MAX_BYPASS_M = 20_000
 _MAX_STAY_RATIO = 3  # a carriageway longer than this many times the link goes somewhere else
@@ -33,20 +36,16 @@ class _Finder:
     def __init__(self, roads: Roads, bans: set[Darts]) -> None:
         self.roads, self.bans = roads, bans
         self.ban_ends = {ban[-1] for ban in bans}
-        is_fast = np.array([name.startswith(("motorway", "trunk")) for name in ROAD_CLASSES])
-        is_fast = is_fast[roads.road_class] | roads.is_high
-        is_main = is_fast & ~roads.is_link & (roads.flags & ROUNDABOUT == 0)
-        is_ramp = is_fast & roads.is_link
-        link, main = (np.repeat(kind, 2) & (roads.access == OPEN) for kind in (is_ramp, is_main))
-        self.arrivals: dict[int, list[int]] = defaultdict(list)
-        for dart in np.flatnonzero(main).tolist():
-            self.arrivals[roads.head[dart]].append(dart)
+        is_fast, is_ring = fast_edges(roads) | roads.is_high, roads.flags & ROUNDABOUT != 0
+        is_main, is_ramp = is_fast & ~roads.is_link & ~is_ring, is_fast & roads.is_link
+        link, main, ring = (np.repeat(k, 2) & roads.is_open for k in (is_ramp, is_main, is_ring))
         self.forks = np.intersect1d(roads.tail[link], roads.tail[main]).tolist()
-        self.main_degree = np.bincount(
-            roads.tail[np.repeat(is_main, 2)], minlength=roads.junction_count
-        )
+        self.arrivals: dict[int, list[int]] = defaultdict(list)  # by carriageway, at each fork
+        for dart in np.flatnonzero(main & np.isin(roads.head, self.forks)).tolist():
+            self.arrivals[int(roads.head[dart])].append(dart)
+        self.main_degree = roads.degree_of(is_main).data
         # Memoryviews, since they give single items far quicker than arrays do.
-        self.link, self.main = link.data, main.data
+        self.link, self.main, self.ring = link.data, main.data, ring.data
         self.head, self.time_ms = roads.head.data, roads.time_ms.data
         self.length_m = roads.edges.length_m.data
 
@@ -63,16 +62,16 @@ class _Finder:
                 yield path, saving_ms + 1
 
     def _link_paths(self, fork: int) -> Iterator[tuple[Darts, float]]:
-        """Every path from the fork on links alone that repeats no junction, the shortest first."""
+        """Every simple path from the fork on links and roundabouts, the shortest first."""
         queue: list[tuple[float, Darts, tuple[int, ...]]] = [(0.0, (), (fork,))]
         while queue:
             length_m, path, junctions = heapq.heappop(queue)
-            if path:
+            if path and self.link[path[-1]]:
                 yield path, length_m
             for dart in self.roads.exits(junctions[-1]):
                 longer_m = length_m + self.length_m[dart >> 1]
                 if (
-                    self.link[dart]
+                    (self.link[dart] or (path and self.ring[dart]))
                     and self.head[dart] not in junctions
                     and longer_m < _MAX_BYPASS_M
                 ):
@@ -96,7 +95,7 @@ class _Finder:
 
     def _stays_on(self, path: Darts, dart: int) -> bool:
         if not path:  # unless the turn is banned to all who come by the carriageway
-            arrivals = [a for a in self.arrivals[self.roads.tail[dart]] if a != dart ^ 1]
+            arrivals = [a for a in self.arrivals[self.head[dart ^ 1]] if a != dart ^ 1]
             return not arrivals or any((arrival, dart) not in self.bans for arrival in arrivals)
         if dart in self.ban_ends and any((*path[i:], dart) in self.bans for i in range(len(path))):
             return False

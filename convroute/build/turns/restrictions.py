@@ -1,6 +1,9 @@
 """From restriction relations and barriers to the sequences of darts that may not be driven."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,7 +11,10 @@ from convroute.build.arrays import offsets
 from convroute.build.collect import Relation
 from convroute.build.roads import Roads
 from convroute.model import CLOSED
+from convroute.profile.conditions import Passage
 from convroute.profile.restrictions import restriction_rule
+from convroute.profile.schedules import Schedule
+from convroute.profile.vehicle import Vehicle
 
 Darts = tuple[int, ...]
 
@@ -19,38 +25,74 @@ class _UnusableError(Exception):
     """Why a restriction is skipped."""
 
 
-def banned_sequences(
-    roads: Roads, relations: dict[int, Relation], skipped: Counter[str]
-) -> tuple[set[Darts], int]:
-    """The bans, and how many restrictions they come from."""
-    bans: set[Darts] = set()
-    allowed: dict[Darts, set[int]] = defaultdict(set)
-    resolver, applied = _Resolver(roads), 0
+class TimedBan(NamedTuple):
+    darts: Darts
+    schedule: Schedule
+
+
+@dataclass
+class Bans:
+    always: set[Darts] = field(default_factory=set)
+    by_default: set[Darts] = field(default_factory=set)  # unless a time of departure lifts them
+    timed: list[TimedBan] = field(default_factory=list)
+    restriction_count: int = 0  # the relations that they come from
+
+    @property
+    def watched(self) -> set[Darts]:
+        """All the sequences that the graph must be able to tell from others."""
+        return self.always | self.by_default | {ban.darts for ban in self.timed}
+
+
+def find_bans(
+    roads: Roads, relations: dict[int, Relation], vehicle: Vehicle, skipped: Counter[str]
+) -> Bans:
+    bans, resolver = Bans(), _Resolver(roads)
+    forbidden: dict[Passage, list[Darts]] = defaultdict(list)
+    commanded: dict[Passage, list[Darts]] = defaultdict(list)
     for relation in relations.values():
-        kind = restriction_rule(relation.tags)
+        rule = restriction_rule(relation.tags, vehicle)
         try:
-            if kind in ("ignored", "malformed"):
-                raise _UnusableError("conditional or not for cars" if kind == "ignored" else kind)
-            paths = resolver.paths(relation, several=kind == "no")
+            if isinstance(rule, str):
+                raise _UnusableError("conditional or not for cars" if rule == "ignored" else rule)
+            paths = resolver.paths(relation, several="only" not in rule)
         except _UnusableError as why:
             skipped[f"restrictions: {why}"] += 1
             continue
-        applied += 1
-        if kind == "no":
-            bans.update(paths)
+        bans.restriction_count += 1
+        for kind, passage in rule.items():
+            (forbidden if kind == "no" else commanded)[passage] += paths
+    for passage, paths in commanded.items():
+        forbidden[passage] += _deviations(roads, paths)
+    for passage, sequences in forbidden.items():
+        if passage.best == CLOSED or passage.schedule is None:
+            bans.always.update(sequences)
             continue
-        # Pooled, so that two only_* from one road allow each other and do not seal the junction.
-        for step in range(1, len(paths[0])):
-            allowed[paths[0][:step]].add(paths[0][step])
-    for driven, onward in allowed.items():
-        exits = roads.exits(roads.head[driven[-1]])
-        bans.update((*driven, dart) for dart in exits if dart not in onward)
-    return bans | _barrier_bans(roads), applied
+        bans.timed += [TimedBan(darts, passage.schedule) for darts in sequences]
+        if passage.by_default(roads.map_date) == CLOSED:
+            bans.by_default.update(sequences)
+    bans.always |= _through(roads, roads.blocked)
+    bans.by_default |= _through(roads, roads.dormant_gates)
+    bans.timed = [ban for ban in dict.fromkeys(bans.timed) if ban.darts not in bans.always]
+    return bans
 
 
-def _barrier_bans(roads: Roads) -> set[Darts]:
+def _deviations(roads: Roads, commanded: Iterable[Darts]) -> list[Darts]:
+    """Every way to leave these paths. Two from one road allow each other, or they would seal it."""
+    allowed: dict[Darts, set[int]] = defaultdict(set)
+    for path in commanded:
+        for step in range(1, len(path)):
+            allowed[path[:step]].add(path[step])
+    return [
+        (*driven, dart)
+        for driven, onward in allowed.items()
+        for dart in roads.exits(roads.head[driven[-1]])
+        if dart not in onward
+    ]
+
+
+def _through(roads: Roads, barriers: list[int]) -> set[Darts]:
     """At a barrier one can only turn back."""
-    arriving = roads.darts[np.isin(roads.head[roads.darts], roads.blocked)].tolist()
+    arriving = roads.darts[np.isin(roads.head[roads.darts], barriers)].tolist()
     return {(a, b) for a in arriving for b in roads.exits(roads.head[a]) if b != a ^ 1}
 
 
@@ -100,6 +142,8 @@ class _Resolver:
         drivable = [path for path in joined if (self.roads.access[list(path)] != CLOSED).all()]
         if joined and not drivable:
             raise _UnusableError("on roads that cars cannot take")
+        if len(drivable) > 1:  # a way that is two-way only at times still has its usual direction
+            drivable = [path for path in drivable if not self.roads.dormant[list(path)].any()]
         if len(drivable) != 1:  # the members do not meet, or they do in more ways than one
             raise _UnusableError("malformed")
         return drivable[0]
