@@ -3,13 +3,13 @@
 import os
 from collections.abc import Callable
 from contextlib import closing
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from convroute.build.arcs import Arcs, network_ranks, slot_sections
+from convroute.build.arcs import Arcs, component_ranks, slot_sections
 from convroute.build.arrays import Ints, split_ids
 from convroute.build.collect import OsmData, collect
 from convroute.build.connect import find_connectors
@@ -17,11 +17,9 @@ from convroute.build.edges import find_edges, inside
 from convroute.build.roads import Roads
 from convroute.build.sections.geometry import geometry_sections
 from convroute.build.sections.labels import label_sections
+from convroute.build.sections.marks import mark_sections
 from convroute.build.sections.summary import summarise
-from convroute.build.turns.bypasses import bypass_surcharges
-from convroute.build.turns.copying import apply_turns
-from convroute.build.turns.no_through import close_zones
-from convroute.build.turns.restrictions import banned_sequences
+from convroute.build.turns.rules import build_arcs
 from convroute.errors import InputError
 from convroute.limits import MAX_EDGES
 from convroute.model import CONNECTOR, HIGH, NONE
@@ -57,15 +55,14 @@ def import_map(
         }
 
     report("Applying turn rules")
-    bans, restriction_count = banned_sequences(roads, data.relations, data.skipped)
-    surcharges = bypass_surcharges(roads, bans)
-    arcs = close_zones(apply_turns(roads, bans, surcharges), roads.access)
+    arcs, turns = build_arcs(data, roads)
+    arcs = arcs.pick(~arcs.dormant)  # until the searches know dormant arcs
     if settings.connect:
         report("Connecting high roads")
         roads.flags[find_connectors(roads, arcs)] |= CONNECTOR
     report("Laying out the graph")
     arcs, level = _lay_out(roads, arcs)
-    leads_to, comes_from = network_ranks(arcs)
+    leads_to, comes_from = component_ranks(arcs)
     in_main = (leads_to == 0) & (comes_from == 0)
     sections: Sections = {
         **slot_sections(arcs, level),
@@ -79,14 +76,13 @@ def import_map(
         "edge_flags": roads.flags,
         **geometry_sections(edges),
         **label_sections(data, roads),
+        **mark_sections(roads, arcs, turns.timed_bans),
     }
     facts = {
         "settings": asdict(settings) | {"clipped": clip is not None},
         **summarise(roads, arcs, level, in_main),
         "places": len(data.places),
-        "restrictions": restriction_count,
-        "barriers": len(roads.blocked),
-        "ramp_bypasses": len({(roads.tail[path[0]], roads.head[path[-1]]) for path in surcharges}),
+        **turns.facts,
         "skipped": dict(sorted(data.skipped.items())),
     }
     return sections, facts
@@ -101,9 +97,8 @@ def _lay_out(roads: Roads, arcs: Arcs) -> tuple[Arcs, Ints]:
     number = np.argsort(order)
     twins = np.flatnonzero(roads.flags[edge] & CONNECTOR)
     level = np.append(roads.is_high[edge], np.full(len(twins), HIGH)).astype(np.uint8)
-    arcs = Arcs(
-        arcs.node_junction[order], number[arcs.tail], number[arcs.head], arcs.dart, arcs.time_ms
-    )
+    tail, head = number[arcs.tail], number[arcs.head]
+    arcs = replace(arcs, node_junction=arcs.node_junction[order], tail=tail, head=head)
     return arcs.pick(np.append(np.arange(len(edge)), twins)), level
 
 

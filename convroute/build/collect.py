@@ -7,11 +7,10 @@ from datetime import date
 
 from convroute.build.gather.nodes import NodeGatherer
 from convroute.build.gather.ways import ClosedWays, Judge, WayGatherer, Ways
-from convroute.model import OPEN
 from convroute.osm.objects import Relation
 from convroute.profile.settlements import Settlement
 from convroute.profile.signs import way_label
-from convroute.profile.tags import barrier_rule, road_rule
+from convroute.profile.tags import road_rule
 
 __all__ = ["ClosedWays", "OsmData", "Relation", "Ways", "collect"]
 
@@ -26,10 +25,10 @@ class OsmData:
     node_tags: dict[int, dict[str, str]]
     relations: dict[int, Relation]  # turn restrictions, by id
     conditional_relations: dict[int, Relation]  # those with only `restriction…:conditional` keys
+    ferry_routes: dict[int, Relation]
     places: dict[int, Settlement]
     map_date: date | None  # from the file's header, or else the last edit of a road
     skipped: Counter[str]  # how many objects were left out, by the reason
-    barriers: dict[int, int]  # node id: who may pass
     exit_numbers: dict[int, str]
 
 
@@ -61,14 +60,10 @@ def collect(
         node_tags=node_tags,
         relations=gatherer.relations.restrictions(conditional=False),
         conditional_relations=gatherer.relations.restrictions(conditional=True),
+        ferry_routes=gatherer.relations.ferry_routes(),
         places=nodes.settlements,
         map_date=gatherer.map_date,
         skipped=gatherer.skipped,
-        barriers={
-            osm_id: passage
-            for osm_id, tags in node_tags.items()
-            if (passage := barrier_rule(tags)) != OPEN
-        },
         exit_numbers={
             osm_id: number
             for osm_id, tags in node_tags.items()

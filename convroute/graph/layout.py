@@ -2,6 +2,8 @@
 
 import struct
 
+from convroute.graph import marks_layout
+
 MAGIC = b"CONVROUT"
 VERSION = 1
 SUFFIX = ".convroute"
@@ -49,4 +51,4 @@ SECTIONS = {
 INDEX_SECTIONS = {
     f"{graph}_{part}": "I" for graph in ("sp", "scp") for part in ("rank", "first_link", "link")
 }
-KNOWN_SECTIONS = SECTIONS | INDEX_SECTIONS
+KNOWN_SECTIONS = SECTIONS | marks_layout.SECTIONS | INDEX_SECTIONS

@@ -1,6 +1,6 @@
 """Which objects of a map are passed on. The rest never leave the process that runs osmium."""
 
-from convroute.profile.tags import RESTRICTION_KEYS
+from convroute.profile.restrictions import RESTRICTION_KEYS
 
 CONDITIONAL_RESTRICTION_KEYS = tuple(f"{key}:conditional" for key in RESTRICTION_KEYS)
 FERRY_ROUTES = ("ferry", "shuttle_train")

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from convroute.osm.objects import Relation, parse_relation
 from convroute.osm.wanted import CONDITIONAL_RESTRICTION_KEYS, FERRY_ROUTES
-from convroute.profile.tags import RESTRICTION_KEYS
+from convroute.profile.restrictions import RESTRICTION_KEYS
 
 
 class RelationGatherer:
@@ -25,6 +25,9 @@ class RelationGatherer:
     def ferry_tags(self, way_id: int) -> list[dict[str, str]]:
         """The tags of each ferry route that the way belongs to."""
         return [self._relations[osm_id].tags for osm_id in sorted(self.ferries_of_way[way_id])]
+
+    def ferry_routes(self) -> dict[int, Relation]:
+        return {i: r for i, r in self._relations.items() if r.tags.get("route") in FERRY_ROUTES}
 
     def restrictions(self, conditional: bool) -> dict[int, Relation]:
         """Those with a key that always holds, or else those that have only conditional keys."""

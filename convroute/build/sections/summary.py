@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from convroute.build.arcs import Arcs, components
+from convroute.build.arcs import Arcs, strong_components
 from convroute.build.arrays import Ints, Mask
-from convroute.build.connect import high_pieces
+from convroute.build.connect import high_components
 from convroute.build.roads import Roads
 from convroute.model import CONNECTOR, HIGH, LEVEL_NAMES, LOW, NO_THROUGH, UNITS_PER_DEGREE
 
@@ -53,9 +53,9 @@ def summarise(roads: Roads, arcs: Arcs, level: Ints, in_main: Mask) -> dict[str,
 
 def _connectedness(roads: Roads, is_high: Mask) -> dict[str, Any]:
     """Its pieces, direction ignored; and the largest part that is joined both ways."""
-    piece = high_pieces(roads, is_high)[roads.tail[::2]]
+    piece = high_components(roads, is_high)[roads.tail[::2]]
     darts = roads.darts[is_high[roads.darts >> 1]]
-    part = components(roads.junction_count, roads.tail[darts], roads.head[darts])[roads.tail]
+    part = strong_components(roads.junction_count, roads.tail[darts], roads.head[darts])[roads.tail]
     carriageway_m = roads.edges.length_m * (roads.is_high & ~roads.is_link)
 
     def largest_share(group: Ints, counted: Mask) -> float | None:
