@@ -27,6 +27,8 @@ ROAD_CLASSES = (
     "track",
     "ferry",
 )
+road_class_number = ROAD_CLASSES.index
+DEFAULT_SIDE_CLASSES = ("residential", "living_street", "service", "track")
 LABEL_SHIFT = 5  # a way's label is stored above the bits of its class
 
 # Who may drive a road in one direction, or pass a barrier. A greater value is more permissive.
@@ -71,6 +73,7 @@ REAL_ARC = 1 << 31
 BOX_FANOUT = 24
 
 DEFAULT_MAX_SNAP_M = 1000
+AVOIDABLE = ("toll", "ferry", "motorway", "tunnel", "unpaved", "ford")
 
 ALGORITHMS = ("convpath", "nearest", "all", "exact", "fastest")
 CONVPATH, NEAREST, ALL, EXACT, FASTEST = range(len(ALGORITHMS))

@@ -16,7 +16,9 @@ def test_a_kernel_is_compiled_and_gives_every_c_constant_a_value(pxd):
     """A constant that the .pxd declares and the module never sets would silently be zero."""
     module = import_module(".".join(pxd.relative_to(ROOT).with_suffix("").parts))
     assert module.__file__.endswith(tuple(machinery.EXTENSION_SUFFIXES))
-    lines = re.findall(r"^cdef (?:i64|double) ([A-Z_, ]+)$", pxd.read_text(), re.MULTILINE)
+    lines = re.findall(
+        r"^cdef (?:i64|double) ([A-Z_, ]+?)(?: +#.*)?$", pxd.read_text(), re.MULTILINE
+    )
     declared = {name for line in lines for name in line.split(", ")}
     nodes = list(ast.walk(ast.parse(pxd.with_suffix(".py").read_text(encoding="utf-8"))))
     assigned = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}

@@ -1,9 +1,10 @@
-"""The importer from end to end: an OSM file in, the sections of a graph out."""
+"""The stages of a build, in order: an OSM file in, the sections of a graph out."""
 
 import os
 from collections.abc import Callable
 from contextlib import closing
-from dataclasses import asdict, replace
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,18 +14,21 @@ from convroute.build.arcs import Arcs, component_ranks, slot_sections
 from convroute.build.arrays import Ints, split_ids
 from convroute.build.collect import OsmData, collect
 from convroute.build.connect import find_connectors
+from convroute.build.driving_side import driving_side
 from convroute.build.edges import find_edges, inside
 from convroute.build.roads import Roads
 from convroute.build.sections.geometry import geometry_sections
 from convroute.build.sections.labels import label_sections
 from convroute.build.sections.marks import mark_sections
 from convroute.build.sections.summary import summarise
+from convroute.build.turns.delays import TurnDelays, add_delays
 from convroute.build.turns.rules import build_arcs
 from convroute.errors import InputError
 from convroute.limits import MAX_EDGES
-from convroute.model import CONNECTOR, HIGH, NONE
+from convroute.model import CONNECTOR, DORMANT, HIGH, LOW, NONE, SIDE
 from convroute.osm.source import opl_chunks
 from convroute.profile.settings import Settings
+from convroute.profile.tags import road_rule
 
 if TYPE_CHECKING:
     from shapely import Geometry
@@ -39,10 +43,11 @@ def import_map(
     report: Callable[[str], None],
 ) -> tuple[Sections, dict[str, Any]]:
     """The sections, and the facts that go in the header. `report` hears each stage begin."""
+    profile = settings.profile
     with closing(opl_chunks(source)) as chunks:
-        data = collect(chunks, report)
+        data = collect(chunks, report, partial(road_rule, profile=profile))
     report("Finding junctions")
-    edges = find_edges(data, clip)
+    edges = find_edges(data, clip, profile.vehicle)
     if edges is None:
         raise InputError(_no_roads(os.fspath(source), data, clip is not None))
     if len(edges) > MAX_EDGES:
@@ -55,17 +60,20 @@ def import_map(
         }
 
     report("Applying turn rules")
-    arcs, turns = build_arcs(data, roads)
-    arcs = arcs.pick(~arcs.dormant)  # until the searches know dormant arcs
+    arcs, turns = build_arcs(data, roads, profile.vehicle)
     if settings.connect:
         report("Connecting high roads")
-        roads.flags[find_connectors(roads, arcs)] |= CONNECTOR
+        roads.flags[find_connectors(roads, arcs.pick(~arcs.dormant))] |= CONNECTOR
+    drives_on = driving_side(roads) if profile.drives_on == "auto" else profile.drives_on
+    if any(profile.delays):
+        report("Adding delays")
+        arcs = add_delays(roads, arcs, TurnDelays(roads, data.node_tags, settings, drives_on))
     report("Laying out the graph")
     arcs, level = _lay_out(roads, arcs)
     leads_to, comes_from = component_ranks(arcs)
     in_main = (leads_to == 0) & (comes_from == 0)
     sections: Sections = {
-        **slot_sections(arcs, level),
+        **slot_sections(arcs, _stored_levels(roads, arcs, level, settings)),
         "stray_node": np.flatnonzero(~in_main),
         "stray_networks": np.column_stack([leads_to, comes_from])[~in_main].ravel(),
         "copy_junction": arcs.node_junction[roads.junction_count :],
@@ -79,7 +87,7 @@ def import_map(
         **mark_sections(roads, arcs, turns.timed_bans),
     }
     facts = {
-        "settings": asdict(settings) | {"clipped": clip is not None},
+        "settings": settings.record() | {"drives_on": drives_on, "clipped": clip is not None},
         **summarise(roads, arcs, level, in_main),
         "places": len(data.places),
         **turns.facts,
@@ -100,6 +108,15 @@ def _lay_out(roads: Roads, arcs: Arcs) -> tuple[Arcs, Ints]:
     tail, head = number[arcs.tail], number[arcs.head]
     arcs = replace(arcs, node_junction=arcs.node_junction[order], tail=tail, head=head)
     return arcs.pick(np.append(np.arange(len(edge)), twins)), level
+
+
+def _stored_levels(roads: Roads, arcs: Arcs, level: Ints, settings: Settings) -> Ints:
+    """The file also tells which low arcs are side streets, and which arcs are dormant."""
+    is_side = roads.is_of_class(lambda name: name in settings.side)[arcs.dart >> 1]
+    stored = level.copy()
+    stored[is_side & (level == LOW)] = SIDE
+    stored[arcs.dormant] = DORMANT
+    return stored
 
 
 def _no_roads(name: str, data: OsmData, clipped: bool) -> str:

@@ -10,7 +10,7 @@ from convroute.errors import InputError, UsageError
 from convroute.graph.layout import SUFFIX
 from convroute.graph.network import Network
 from convroute.graph.writing import check_replaceable, stored, write_graph
-from convroute.profile.settings import Settings, high_classes
+from convroute.profile.settings import build_settings
 from convroute.search.ch.indexing import build_index
 from convroute.threads import interruptibly
 
@@ -21,10 +21,12 @@ def build_graph(
     source: str | os.PathLike[str],
     output: str | os.PathLike[str] | None = None,
     *,
+    profile: str | os.PathLike[str] = "paper",
     high: str | Iterable[str] = ("motorway", "trunk"),
-    high_speed: float = 100,
-    low_speed: float = 60,
-    speeds: str = "level",
+    side: str | Iterable[str] | None = None,
+    high_speed: float | None = None,
+    low_speed: float | None = None,
+    speeds: str | None = None,
     connect: bool = False,
     clip: object = None,
     index: bool = True,
@@ -32,12 +34,21 @@ def build_graph(
 ) -> Path:
     """Build a graph file from an OSM file (`-` is stdin), and return its path.
 
-    The options are those of `convroute build`; speeds are in km/h. `clip` is an area: a file, a
-    box or a shapely geometry. `progress` hears each stage's name, and the share done if known.
+    The options are those of `convroute build`; speeds are in km/h, and by default the profile's.
+    `profile` is "paper", "drive" or a TOML file. `clip` is an area: a file, a box or a shapely
+    geometry. `progress` hears each stage's name, and the share done if known.
     """
     if "" in (source, output):
         raise UsageError("A file name is empty. Give the map to read and the graph to write.")
-    settings = Settings(high_classes(high), float(high_speed), float(low_speed), speeds, connect)
+    settings = build_settings(
+        profile,
+        high=high,
+        side=side,
+        high_speed=high_speed,
+        low_speed=low_speed,
+        speeds=speeds,
+        connect=connect,
+    )
     area = None
     if clip is not None:
         from convroute.inputs.areas import read_area

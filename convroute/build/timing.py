@@ -22,10 +22,11 @@ def dart_times_ms(ways: Ways, edges: Edges, edge_flags: Ints, settings: Settings
 def _dart_speeds_kmh(ways: Ways, edges: Edges, edge_flags: Ints, settings: Settings) -> Floats:
     rule = ways.rule[edges.way]
     kmh = np.array([(r.forward_kmh, r.backward_kmh) for r in ways.rules], float)[rule]
-    if settings.speeds == "level":
-        on_land = edge_flags & FERRY == 0
-        by_level = np.where(edge_flags & IS_HIGH, settings.high_speed_kmh, settings.low_speed_kmh)
+    speeds, on_land = settings.profile.speeds, edge_flags & FERRY == 0
+    if speeds.by == "level":
+        by_level = np.where(edge_flags & IS_HIGH, speeds.high_kmh, speeds.low_kmh)
         kmh[on_land] = by_level[on_land, None]
+    np.minimum(kmh, speeds.top_kmh, out=kmh, where=on_land[:, None])
     # A ferry's duration is spread over its way by length, unless a part of the way is missing.
     duration_s = np.array([r.duration_s or 0 for r in ways.rules], float)[rule]
     way_m = np.bincount(edges.way, edges.length_m)[edges.way]

@@ -13,6 +13,7 @@ from convroute.cli.options import FILE, TEXT, common_options
 from convroute.cli.terminal import emit_text, is_quiet, progress, warn
 from convroute.errors import UsageError
 from convroute.graph.reading import GraphFile
+from convroute.model import DEFAULT_SIDE_CLASSES
 from convroute.output.text import harmless
 from convroute.sphere import spell
 
@@ -21,6 +22,14 @@ from convroute.sphere import spell
 @click.argument("source", type=FILE)
 @click.option("-o", "--output", type=FILE, metavar="PATH", help="By default NAME.convroute, here.")
 @click.option(
+    "--profile",
+    type=FILE,
+    default="paper",
+    metavar="NAME|FILE",
+    help="paper (the default): 100/60 km/h. drive: realistic speeds and delays, so fewer turns. "
+    "Or a TOML file, such as `convroute profile` prints.",
+)
+@click.option(
     "--high",
     type=TEXT,
     default="motorway,trunk",
@@ -28,13 +37,19 @@ from convroute.sphere import spell
     metavar="CLASSES",
     help="The highway classes that count as high. Each brings its _link.",
 )
+@click.option(
+    "--side",
+    type=TEXT,
+    metavar="CLASSES",
+    help=f"The classes that count as side streets. By default {','.join(DEFAULT_SIDE_CLASSES)}.",
+)
 @click.option("--high-speed", type=float, metavar="KM/H", help="On high roads. By default 100.")
 @click.option("--low-speed", type=float, metavar="KM/H", help="On low roads. By default 60.")
 @click.option(
     "--speeds",
     type=click.Choice(["level", "osm"]),
-    default="level",
-    help="level (the default): one speed for each level. osm: by class and speed limit.",
+    help="level: one speed for each level. osm: by class and speed limit. "
+    "By default the profile's.",
 )
 @click.option("--connect", is_flag=True, help="Join the pieces of the high network by low roads.")
 @click.option(
@@ -51,10 +66,10 @@ def build(source: str, output: str | None, no_index: bool, **options: Any) -> No
     \b
     Example:
       convroute build region.osm.pbf
-      convroute build region.osm.pbf --high motorway,trunk,primary --speeds osm
+      convroute build region.osm.pbf --profile drive
     """
     given = {name: value for name, value in options.items() if value is not None}
-    if given["speeds"] == "osm" and given.keys() & {"high_speed", "low_speed"}:
+    if given.get("speeds") == "osm" and given.keys() & {"high_speed", "low_speed"}:
         raise UsageError("--speeds osm leaves no use for --high-speed or --low-speed. Drop one.")
     if output == "-":
         raise UsageError("A graph cannot go to stdout. Give -o a file name.")

@@ -7,7 +7,6 @@ import click
 from convroute.cli.opening import find_graph
 from convroute.cli.options import graph_options, output_options
 from convroute.cli.terminal import emit, emit_text
-from convroute.graph.layout import VERSION
 from convroute.graph.reading import GraphFile
 from convroute.output.records import json_line
 from convroute.output.text import ATTRIBUTION, counted, distance, harmless
@@ -36,17 +35,18 @@ def info(check: bool, format_name: str, output: str | None, graph: str | None) -
         return
     record = {
         "path": file.path,
-        "format_version": VERSION,
+        "format_version": file.version,
         "size_bytes": file.size_bytes,
         "index": file.has_index,
         "checked": check,
         **{key: value for key, value in file.facts.items() if key not in _INTERNAL_FACTS},
+        "settings": file.settings,
     }
     emit([json_line(record)], output)
 
 
 def describe(file: GraphFile) -> list[str]:
-    facts, settings = file.facts, file.facts["settings"]
+    facts, settings = file.facts, file.settings
     size = (
         f"{file.size_bytes / 1e6:,.1f} MB"
         if file.size_bytes >= 1e5
@@ -67,13 +67,14 @@ def describe(file: GraphFile) -> list[str]:
     skipped = [f"{count:,} {why}" for why, count in facts["skipped"].items()]
     return [
         click.style(harmless(file.path), bold=True)
-        + f": {size}, {'with' if file.has_index else 'no'} index, format {VERSION}",
+        + f": {size}, {'with' if file.has_index else 'no'} index, format {file.version}",
         _row("Area", f"latitude {south:.3f} to {north:.3f}, longitude {west:.3f} to {east:.3f}"),
         _row("Low roads", _level(facts["levels"]["low"])),
         _row("High roads", f"{_level(facts['levels']['high'])} ({', '.join(classes)})"),
         _row("Gateways", f"{facts['gateways']:,} of {counted(facts['junctions'], 'junction')}"),
         _row("High network", _connectedness(facts["high_network"])),
         *(_connectors(facts["high_network"]) if settings["connect"] else ()),
+        _row("Profile", harmless(_profile(settings))),
         _row("Speeds", speeds if settings["speeds"] == "level" else "by class and speed limit"),
         _row("Rules", ", ".join(rules)),
         *(_row("" if number else "Skipped", text) for number, text in enumerate(skipped)),
@@ -83,6 +84,16 @@ def describe(file: GraphFile) -> list[str]:
 
 def _row(name: str, text: str) -> str:
     return f"  {name:14}{text}"
+
+
+def _profile(settings: dict[str, Any]) -> str:
+    text = f"{settings['profile']}, {'with' if settings['delays'] else 'no'} delays"
+    if settings["delays"]:
+        text += f", driving on the {settings['drives_on']}"
+    if vehicle := settings.get("vehicle"):
+        size = "{height_m:g} m high, {width_m:g} m wide, {length_m:g} m long, {weight_t:g} t"
+        text += f"; a vehicle {size.format(**vehicle)}"
+    return text
 
 
 def _level(level: dict[str, Any]) -> str:

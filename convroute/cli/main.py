@@ -17,6 +17,7 @@ DONE, FAILED, WRONG_USAGE, NO_ROUTE, INTERRUPTED = 0, 1, 2, 3, 130
 
 COMMANDS = (
     "build",
+    "profile",
     "route",
     "compare",
     "tradeoff",

@@ -12,7 +12,7 @@ from convroute import __version__
 from convroute.cli.terminal import QUIET
 from convroute.errors import OutputError, UsageError
 from convroute.graph.layout import MAGIC, SUFFIX
-from convroute.model import ALGORITHMS, DEFAULT_MAX_SNAP_M
+from convroute.model import ALGORITHMS, AVOIDABLE, DEFAULT_MAX_SNAP_M
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -129,7 +129,11 @@ end_options = together(
 )
 avoid_options = together(
     click.option(
-        "--avoid", type=TEXT, multiple=True, metavar="toll,ferry", help="Keep off these roads."
+        "--avoid",
+        type=TEXT,
+        multiple=True,
+        metavar="KINDS",
+        help=f"Keep off these roads: any of {','.join(AVOIDABLE)}.",
     ),
     click.option(
         "--avoid-area",
@@ -179,6 +183,26 @@ def search_options(default: str) -> Callable[[Command], Command]:
             type=int,
             metavar="N",
             help="The exact best route with at most N entries; 0 keeps off the high roads.",
+        ),
+        click.option(
+            "--levels",
+            type=int,
+            default=2,
+            metavar="2|3",
+            help="3 also keeps side streets to the two ends of the route. By default 2.",
+        ),
+        click.option(
+            "--max-detour",
+            type=DELTA,
+            metavar="D",
+            help="Allow more entries if the route would be over this much slower than the fastest, "
+            "as 0.1 or 10%.",
+        ),
+        click.option(
+            "--depart",
+            type=TEXT,
+            metavar="TIME",
+            help="Obey the closures that hold at this local time: 2026-12-21T08:00, or now.",
         ),
         click.option(
             "--strict", is_flag=True, help="Give no route rather than one past the entry limit."

@@ -22,6 +22,12 @@ from convroute.routing.result.records import route_record
     help="A stop on the way; each leg is convenient by itself. Repeatable.",
 )
 @options.search_options("convpath")
+@click.option(
+    "--heading",
+    type=float,
+    metavar="DEGREES",
+    help="The direction in which the car is facing at the start: 0 is north, 90 east.",
+)
 @options.avoid_options
 @click.option("--steps", is_flag=True, help="Add turn-by-turn directions.")
 @options.output_options("text", "json", "geojson", "gpx", "html")

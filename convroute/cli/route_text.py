@@ -9,6 +9,7 @@ from convroute.output.outline import (
     gateways,
     headline,
     price_of_convenience,
+    shortcut_advice,
     statistics,
 )
 from convroute.output.text import distance, duration, harmless
@@ -22,6 +23,7 @@ _NOTABLE_SNAP_M = 50
 
 def route_lines(route: Itinerary, stops: list[str], steps: bool) -> Iterator[str]:
     search = route.algorithm + ("" if route.delta is None else f", δ = {route.delta:g}")
+    search += ", 3 levels" * (route.levels == 3)
     yield f"{click.style(_title(route, stops[0], stops[-1]), bold=True)} ({search})"
     for text, stop in zip(stops, route.stops, strict=True):
         if stop.name and stop.name != text:
@@ -44,6 +46,9 @@ def route_lines(route: Itinerary, stops: list[str], steps: bool) -> Iterator[str
     if price := price_of_convenience(route):
         yield ""
         yield click.style(f"{price} `convroute tradeoff` shows the choices.", fg="yellow")
+    if advice := shortcut_advice(route):
+        yield ""
+        yield click.style(advice, fg="yellow")
 
 
 def _title(route: Itinerary, origin: str, destination: str) -> str:

@@ -3,9 +3,10 @@
 import struct
 
 from convroute.graph import marks_layout
+from convroute.model import DEFAULT_SIDE_CLASSES
 
 MAGIC = b"CONVROUT"
-VERSION = 1
+VERSION = 2  # the one that is written; every earlier one is read
 SUFFIX = ".convroute"
 ALIGNMENT = 8
 
@@ -52,3 +53,6 @@ INDEX_SECTIONS = {
     f"{graph}_{part}": "I" for graph in ("sp", "scp") for part in ("rank", "first_link", "link")
 }
 KNOWN_SECTIONS = SECTIONS | marks_layout.SECTIONS | INDEX_SECTIONS
+
+# What holds for a graph from before these settings were kept.
+VERSION_1_SETTINGS = {"profile": "paper", "side": DEFAULT_SIDE_CLASSES, "delays": False}

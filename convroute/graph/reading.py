@@ -46,14 +46,20 @@ class GraphFile:
             self.facts: dict[str, Any] = json.loads(bytes(self.sections[layout.FACTS]))
         except ValueError:
             raise self.damaged() from None
+        self.settings: dict[str, Any] = layout.VERSION_1_SETTINGS | self.facts["settings"]
+        if ("profile" in self.facts["settings"]) != (self.version > 1):  # no checksum covers it
+            raise self.damaged()
 
     def require(self, section: str, feature: str) -> None:
         """Refuse a feature whose data an earlier release did not write."""
         if section not in self.sections:
-            raise GraphError(
-                f"{self.path} was built by an earlier convroute, and lacks the data for {feature}. "
-                "Rebuild it with `convroute build`."
-            )
+            raise self.too_old(feature)
+
+    def too_old(self, feature: str) -> GraphError:
+        return GraphError(
+            f"{self.path} was built by an earlier convroute, and lacks the data for {feature}. "
+            "Please rebuild it with `convroute build`."
+        )
 
     def check(self) -> None:
         """Raise GraphError if any byte has changed since the file was written."""
@@ -90,9 +96,10 @@ class GraphFile:
         if len(data) < size_bytes:
             raise self.damaged(f": it is cut short, at {len(data):,} of {size_bytes:,} bytes")
         end = layout.HEADER.size + count * layout.ENTRY.size
-        intact = end <= size_bytes == len(data) and version == layout.VERSION
+        intact = end <= size_bytes == len(data) and version >= 1
         if not intact or zlib.crc32(data[layout.CHECKSUM_END : end]) != checksum:
             raise self.damaged()
+        self.version: int = version
         self.checksum: int = checksum  # it covers every section's, so it tells graphs apart
         entries = {}
         table = data[layout.HEADER.size : end]

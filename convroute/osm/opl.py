@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import cython
 import numpy as np
+from cython.cimports.convroute.primitives.bisection import first_at_least
 
 from convroute.model import NOWHERE
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from convroute.output.text import COSTLY_RATIO, counted, duration, ratio
+from convroute.output.text import COSTLY_RATIO, counted, distance, duration, ratio
 from convroute.routing.result.itinerary import Itinerary
 from convroute.routing.result.leg import Segment
 from convroute.routing.result.road_names import exit_number
@@ -48,6 +48,17 @@ def price_of_convenience(route: Itinerary) -> str | None:
     return (
         f"Convenience costs {scp_over_sp - 1:.0%} here: "
         f"the fastest route saves {duration(route.duration_s - route.sp_s)}."
+    )
+
+
+def shortcut_advice(route: Itinerary) -> str | None:
+    """A sentence, if the route cuts through side streets and nothing has been asked to stop it."""
+    has_delays = route.engine.file.settings["delays"]
+    if route.levels == 3 or has_delays or not (shortcut_m := round(route.shortcut_m)):
+        return None
+    return (
+        f"This route cuts through {distance(shortcut_m)} of side streets. To keep to main roads, "
+        "add --levels 3, or build with --profile drive."
     )
 
 

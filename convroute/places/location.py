@@ -13,3 +13,5 @@ class Location(NamedTuple):
     junction: int | None = None  # for `node:ID`: the trip ends at this junction or not at all
     edge: int | None = None  # for an address: the edge of its street, which beats a nearer road
     warnings: tuple[str, ...] = ()  # each guess that was made, as a sentence for the user
+    heading: float | None = None  # of the car there, in degrees clockwise from north
+    heading_tolerance: float = 60  # in degrees to either side

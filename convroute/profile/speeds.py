@@ -1,37 +1,18 @@
-"""Speeds for `--speeds osm`: class defaults, and the values of `maxspeed` and `duration`."""
+"""How fast a road is driven, and the values of `maxspeed` and `duration`."""
 
 import math
 import re
+from collections.abc import Mapping
+from typing import NamedTuple
 
 from convroute.limits import MIN_SPEED_KMH
 from convroute.profile.values import Tags, directed, in_any_direction
 
-SPEED_KEYS = tuple(in_any_direction(["maxspeed"]))  # all that `speed_kmh` reads
+SPEED_KEYS = (*in_any_direction(["maxspeed"]), "surface", "smoothness")  # all that `Speeds` reads
 
 KMH_PER_MPH = 1.609344
 KMH_PER_KNOT = 1.852
 WALKING_KMH = 6.0
-
-# What a car averages in free traffic, junctions and bends included, so below the usual limit.
-CLASS_KMH = {
-    "motorway": 110.0,
-    "motorway_link": 60.0,
-    "trunk": 90.0,
-    "trunk_link": 50.0,
-    "primary": 70.0,
-    "primary_link": 40.0,
-    "secondary": 60.0,
-    "secondary_link": 35.0,
-    "tertiary": 50.0,
-    "tertiary_link": 30.0,
-    "unclassified": 35.0,
-    "residential": 30.0,
-    "living_street": 10.0,
-    "service": 15.0,
-    "road": 25.0,
-    "track": 15.0,
-    "ferry": 10.0,
-}
 
 _KMH_PER_UNIT = {
     "": 1.0,
@@ -98,14 +79,31 @@ _SECONDS_PER_PART = {"days": 86_400, "hours": 3_600, "minutes": 60, "seconds": 1
 _MAX_DURATION_S = 14 * 86_400
 
 
-def speed_kmh(tags: Tags, road_class: str, direction: str) -> float:
-    """The speed of the class, capped by the limit in that direction."""
-    default_kmh = CLASS_KMH[road_class]
-    if road_class != "ferry":
-        for key in directed(["maxspeed"], direction):
-            if key in tags and (limit_kmh := parse_maxspeed_kmh(tags[key])):
-                return max(min(default_kmh, limit_kmh), float(MIN_SPEED_KMH))
-    return default_kmh
+class Speeds(NamedTuple):
+    """A profile's speeds. drive.toml explains each."""
+
+    by: str
+    high_kmh: float
+    low_kmh: float
+    limit_share: float
+    top_kmh: float
+    class_kmh: Mapping[str, float]
+    surface_kmh: Mapping[str, float]
+    smoothness_kmh: Mapping[str, float]
+
+    def by_class_kmh(self, tags: Tags, road_class: str, direction: str) -> float:
+        """The speed of the class, capped by the limit in that direction and by the surface."""
+        if road_class == "ferry":
+            return self.class_kmh[road_class]
+        limits = (tags[key] for key in directed(["maxspeed"], direction) if key in tags)
+        limit_kmh = next(filter(None, map(parse_maxspeed_kmh, limits)), math.inf)
+        kmh = min(
+            self.class_kmh[road_class],
+            self.limit_share * limit_kmh,
+            self.surface_kmh.get(tags.get("surface", ""), math.inf),
+            self.smoothness_kmh.get(tags.get("smoothness", ""), math.inf),
+        )
+        return max(kmh, MIN_SPEED_KMH)
 
 
 def parse_maxspeed_kmh(value: str) -> float | None:

@@ -17,12 +17,13 @@ from convroute.profile.access import (
 from convroute.profile.conditions import Passage, Reading, always, combine, read, with_conditional
 from convroute.profile.ferries import FERRY_KEYS, FERRY_ROUTES, needs_car_tag
 from convroute.profile.oneways import ONEWAY_KEYS, ROUNDABOUTS, has_unknown_oneway, oneway_reading
+from convroute.profile.profiles import PAPER, Profile
 from convroute.profile.schedules import Schedule
 from convroute.profile.size import SIZE_KEYS, size_readings
-from convroute.profile.speeds import SPEED_KEYS, parse_duration_s, speed_kmh
+from convroute.profile.speeds import SPEED_KEYS, parse_duration_s
 from convroute.profile.tolls import TOLL_KEYS, is_toll_road
 from convroute.profile.values import DIRECTIONS, Tags, directed, in_any_direction, is_yes, table
-from convroute.profile.vehicle import CAR, Vehicle
+from convroute.profile.vehicle import Vehicle
 
 
 class RoadRule(NamedTuple):
@@ -34,7 +35,7 @@ class RoadRule(NamedTuple):
     forward_schedule: Schedule | None  # if conditions can change that
     backward_schedule: Schedule | None
     flags: int
-    forward_kmh: float  # under `--speeds osm`
+    forward_kmh: float  # where the profile's speeds go by class
     backward_kmh: float
     duration_s: float | None  # of a whole ferry crossing
     is_alley: bool
@@ -65,7 +66,7 @@ _SERVICES = table(
 )
 
 
-def road_rule(tags: Tags, vehicle: Vehicle = CAR) -> RoadRule | str:
+def road_rule(tags: Tags, profile: Profile = PAPER) -> RoadRule | str:
     """How a car may use a way, or else why it may not: "" if it is no road or ferry at all."""
     is_ferry = tags.get("route") in FERRY_ROUTES
     if not is_ferry and "highway" not in tags:
@@ -76,7 +77,7 @@ def road_rule(tags: Tags, vehicle: Vehicle = CAR) -> RoadRule | str:
         return "area"
 
     road_class = "ferry" if is_ferry else tags["highway"]
-    readings = [_readings(tags, road_class, direction, vehicle) for direction in DIRECTIONS]
+    readings = [_readings(tags, road_class, direction, profile.vehicle) for direction in DIRECTIONS]
     forward, backward = (combine([r for _, r in direction]) for direction in readings)
     if forward.best == backward.best == CLOSED:
         return _why_closed(readings)
@@ -87,8 +88,8 @@ def road_rule(tags: Tags, vehicle: Vehicle = CAR) -> RoadRule | str:
         forward.schedule,
         backward.schedule,
         _flags(tags, road_class),
-        speed_kmh(tags, road_class, "forward"),
-        speed_kmh(tags, road_class, "backward"),
+        profile.speeds.by_class_kmh(tags, road_class, "forward"),
+        profile.speeds.by_class_kmh(tags, road_class, "backward"),
         parse_duration_s(tags.get("duration", "")) if is_ferry else None,
         is_alley=tags.get("service") == "alley",
         is_unpaved=not is_ferry and surfaces.is_unpaved(tags),

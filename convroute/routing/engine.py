@@ -9,6 +9,7 @@ from convroute.errors import GraphError
 from convroute.graph.network import Network
 from convroute.graph.reading import GraphFile
 from convroute.graph.roads import RoadAttributes
+from convroute.model import ROAD_CLASSES
 from convroute.places.resolve import Resolver
 from convroute.search.ch.hierarchy import Hierarchy
 from convroute.search.planner import Planner
@@ -21,7 +22,12 @@ class Kernels:
     def __init__(self, file: GraphFile, is_awake: bool = False) -> None:
         self._guard = file.guard
         self.network = Network(
-            file.sections, file.facts["top_kmh"], file.facts["top_low_kmh"], is_awake=is_awake
+            file.sections,
+            file.facts["top_kmh"],
+            file.facts["top_low_kmh"],
+            side_classes=[ROAD_CLASSES.index(name) for name in file.settings["side"]],
+            has_delays=file.settings["delays"],
+            is_awake=is_awake,
         )
         self.sp_index = self.scp_index = None
         if file.has_index and not is_awake:  # the index knows nothing of dormant arcs

@@ -7,6 +7,7 @@ from convroute.limits import MAX_ENTRIES
 from convroute.model import ROUTED
 from convroute.places.location import Location
 from convroute.routing.avoidance import Avoidance
+from convroute.routing.detour import within_detour
 from convroute.routing.engine import EngineHandle
 from convroute.routing.options import RouteOptions
 from convroute.routing.result.itinerary import Itinerary
@@ -23,6 +24,8 @@ class RouteFinder:
         self, handle: EngineHandle, options: RouteOptions, avoidance: Avoidance | None = None
     ) -> None:
         self.handle, self.options, self.engine = handle, options, handle.engine
+        if options.levels == 3 and self.engine.file.version == 1:
+            raise self.engine.file.too_old("three levels")
         self.avoidance = avoidance or Avoidance(self.engine, options)
         self.query = options.query(self.avoidance.closures)
         self.kernels = self.engine.kernels_for(self.avoidance.closures)
@@ -34,6 +37,8 @@ class RouteFinder:
 
     def route(self, stops: Sequence[Location]) -> Itinerary:
         """From the first stop through the others in turn. Raises NoRouteError."""
+        if self.options.heading is not None:
+            stops = [stops[0]._replace(heading=self.options.heading), *stops[1:]]
         if len(stops) == 2:
             legs = [self.leg(leg_request(*stops))]
         else:
@@ -72,12 +77,19 @@ class RouteFinder:
     def legs(self, requests: list[LegRequest], measure: bool = False) -> list[Leg]:
         """Snap and search many trips. One that has no route gets a leg that has a `refusal`."""
         if self.avoidance.closes_parts:
-            return [self.search(self.locate(request)) for request in requests]
-        trips = [request.trip for request in requests]
-        paths = self.kernels.run(Planner.plan, trips, self.query, measure)
+            legs = [self.search(self.locate(request)) for request in requests]
+        else:
+            trips = [request.trip for request in requests]
+            paths = self.kernels.run(Planner.plan, trips, self.query, measure)
+            legs = [
+                Leg(self.handle, request, self.query, path)
+                for request, path in zip(requests, paths, strict=True)
+            ]
+        if (max_detour := self.options.max_detour) is None:
+            return legs
         return [
-            Leg(self.handle, request, self.query, path)
-            for request, path in zip(requests, paths, strict=True)
+            within_detour(leg, self.options, max_detour) if leg.path.outcome == ROUTED else leg
+            for leg in legs
         ]
 
     def locate(self, request: LegRequest) -> LegRequest:
@@ -94,8 +106,9 @@ class RouteFinder:
         """Why the leg is no answer, if it is none."""
         if leg.path.outcome != ROUTED:
             return self.failure(leg)
-        if self.options.strict and leg.is_fallback:
-            message = f"{leg.fallback_cause} Drop --strict to get that route."
+        if self.options.strict and (leg.is_fallback or leg.forgoes_convenience):
+            cause = leg.fallback_cause if leg.is_fallback else leg.detour_cause
+            message = f"{cause} Drop --strict to get that route."
             return NoRouteError(message, "not_convenient")
         return None
 

@@ -2,18 +2,19 @@
 
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from operator import index
 from typing import TYPE_CHECKING, NamedTuple
 
 from convroute.errors import UsageError
 from convroute.limits import MAX_DELTA, MAX_ENTRIES, MAX_JOBS
-from convroute.model import ALGORITHMS, DEFAULT_MAX_SNAP_M
+from convroute.model import ALGORITHMS, AVOIDABLE, DEFAULT_MAX_SNAP_M
 from convroute.search.query import Closures, Query
 
 if TYPE_CHECKING:
-    from convroute.inputs.outlines import Area
+    from datetime import datetime
 
-AVOIDABLE = ("toll", "ferry")
+    from convroute.inputs.outlines import Area
 
 _MAX_SNAP_M = 40_000_000
 
@@ -26,7 +27,10 @@ class RouteOptions(NamedTuple):
     use_lower_bound: bool = True  # False turns CONVPATH's rule 2 off, for the experiment
     levels: int = 2
     max_entries: int = 1
+    max_detour: float | None = None  # as a share of the SP
     strict: bool = False
+    heading: float | None = None  # at the origin, in degrees clockwise from north
+    depart: "datetime | None" = None  # local time at the map, without a zone
     avoid: frozenset[str] = frozenset()
     avoid_area: "Area | None" = None
     max_snap_m: float = DEFAULT_MAX_SNAP_M
@@ -50,6 +54,10 @@ def route_options(
     *,
     max_entries: int | None = None,
     strict: bool = False,
+    levels: int = 2,
+    max_detour: float | None = None,
+    heading: float | None = None,
+    depart: "datetime | str | None" = None,
     avoid: str | Iterable[str] | None = (),
     avoid_area: object = None,
     max_snap: float = DEFAULT_MAX_SNAP_M,
@@ -65,12 +73,19 @@ def route_options(
         raise UsageError(f"An entry limit gives an exact route, and contradicts {other}. Drop one.")
     if delta and algorithm != "convpath":
         raise UsageError(f"Only convpath takes a delta; {algorithm} does not. Drop one of the two.")
+    if max_detour is not None and (max_entries is not None or algorithm == "fastest"):
+        other = "algorithm fastest" if max_entries is None else "an entry limit"
+        raise UsageError(f"A detour limit chooses the entries, and contradicts {other}. Drop one.")
     limit = 1 if max_entries is None else whole_number("entry limit", max_entries, 0, MAX_ENTRIES)
     return RouteOptions(
         algorithm=algorithm,
         delta=delta,
         max_entries=limit,
+        levels=whole_number("number of levels", levels, 2, 3),
+        max_detour=None if max_detour is None else number("detour limit", max_detour, MAX_DELTA),
         strict=bool(strict),
+        heading=None if heading is None else number("heading", heading, 360),
+        depart=None if depart is None else _departure(depart),
         avoid=_avoided(avoid) if avoid else frozenset(),
         avoid_area=None if avoid_area is None else _area(avoid_area),
         max_snap_m=number("snapping distance", max_snap, _MAX_SNAP_M),
@@ -82,12 +97,25 @@ def _avoided(avoid: str | Iterable[str]) -> frozenset[str]:
     for given in avoid.split(",") if isinstance(avoid, str) else avoid:
         name = str(given).strip().lower()
         if name not in AVOIDABLE:
-            raise UsageError(
-                f"Cannot avoid {given!r}. Choose from {', '.join(AVOIDABLE)}; "
-                "an entry limit of 0 keeps off motorways."
-            )
+            raise UsageError(f"Cannot avoid {given!r}. Choose from {', '.join(AVOIDABLE)}.")
         names.add(name)
     return frozenset(names)
+
+
+def _departure(given: object) -> "datetime":
+    """The clock at the map is what counts, so a time zone is dropped and not converted."""
+    from datetime import datetime
+
+    if isinstance(given, str) and given.strip().lower() == "now":
+        given = datetime.now().replace(second=0, microsecond=0)
+    elif isinstance(given, str) and ":" in given:  # a date alone would silently be midnight
+        with suppress(ValueError):
+            given = datetime.fromisoformat(given.strip())
+    if not isinstance(given, datetime):
+        raise UsageError(
+            f"Cannot depart at {given!r:.60}. Give a date and a time, as 2026-12-21T08:00, or now."
+        )
+    return given.replace(tzinfo=None)
 
 
 def _area(given: object) -> "Area":

@@ -5,6 +5,7 @@ sees text, a CRS or an unchecked number.
 """
 
 import os
+import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Self
 
@@ -18,6 +19,8 @@ from convroute.routing.options import RouteOptions, route_options
 from convroute.routing.result.route import Route
 
 if TYPE_CHECKING:
+    from datetime import datetime
+
     import numpy as np
     from numpy.typing import NDArray
 
@@ -28,8 +31,8 @@ class Router:
     """Routes on one graph file. It may be shared between threads, and pickles as its path.
 
     A place is `(lat, lon)`, or text as the command line takes it; `crs` applies to text.
-    `max_snap` is in metres. `avoid` holds "toll" or "ferry", and `avoid_area` is a file, a
-    `(west, south, east, north)` box or a shapely geometry.
+    `max_snap` is in metres. `avoid` holds the names that `--avoid` takes, and `avoid_area` is a
+    file, a `(west, south, east, north)` box or a shapely geometry.
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
@@ -62,6 +65,10 @@ class Router:
         *,
         max_entries: int | None = None,
         strict: bool = False,
+        levels: int = 2,
+        max_detour: float | None = None,
+        heading: float | None = None,
+        depart: "datetime | str | None" = None,
         via: Iterable[Place] | None = (),
         avoid: str | Iterable[str] | None = (),
         avoid_area: object = None,
@@ -71,13 +78,19 @@ class Router:
         """A route by `algorithm`: "convpath" unless `max_entries` is given, which is "exact".
 
         Where no route keeps to the entry limit, the answer is the fastest with the fewest
-        entries; with `strict` it is a NoRouteError.
+        entries; with `strict` it is a NoRouteError. `levels=3` also keeps side streets to the two
+        ends. `max_detour` is a share of the fastest route's time, `heading` is in degrees from
+        north, and `depart` is local time at the map.
         """
         options = route_options(
             algorithm,
             delta,
             max_entries=max_entries,
             strict=strict,
+            levels=levels,
+            max_detour=max_detour,
+            heading=heading,
+            depart=depart,
             avoid=avoid,
             avoid_area=avoid_area,
             max_snap=max_snap,
@@ -133,7 +146,11 @@ class Router:
 
     def _resolve(self, places: Iterable[Place], crs: str | None) -> list[Location]:
         resolve = self._engine.places.resolve
-        return [resolve(place, crs) for place in places]
+        locations = [resolve(place, crs) for place in places]
+        for location in locations:
+            for guess in location.warnings:
+                warnings.warn(guess, stacklevel=3)
+        return locations
 
     def _finder(self, options: RouteOptions) -> RouteFinder:
         """Kept for the next call, since preparing what to avoid can take longer than a search."""

@@ -7,7 +7,8 @@ from convroute.primitives.types cimport i64
 from convroute.search.query cimport Closures
 
 cdef i64 BOX_FANOUT, FERRY, TUNNEL
-cdef double TUNNEL_HANDICAP_M
+cdef i64 MOTORWAY, MOTORWAY_LINK
+cdef double TUNNEL_HANDICAP_M, MOTORWAY_HANDICAP_M, ON_MOTORWAY_M
 
 cdef struct Projection:
     Cartesian point  # the edge's nearest to the target

@@ -21,11 +21,14 @@ from cython.cimports.convroute.search.nearest_edges import Projection
 from cython.cimports.libc.math import llround, sqrt
 
 from convroute.graph.network import Network
-from convroute.model import BOX_FANOUT, FERRY, TUNNEL
+from convroute.model import BOX_FANOUT, FERRY, TUNNEL, road_class_number
 from convroute.primitives.containers import Heap, IntVector, Vector
 from convroute.search.query import Closures
 
 TUNNEL_HANDICAP_M = 20.0  # a surface road this much further off still wins
+# A point beside a motorway means a house beside it, unless it is on the carriageway itself.
+MOTORWAY_HANDICAP_M, ON_MOTORWAY_M = 150.0, 15.0
+MOTORWAY, MOTORWAY_LINK = road_class_number("motorway"), road_class_number("motorway_link")
 
 
 class NearestEdges:
@@ -145,4 +148,6 @@ class NearestEdges:
 
     def _handicap_m(self, edge: int, gap_m: float) -> float:
         """How much further off than it is the edge counts, since few trips start on its kind."""
+        if gap_m > ON_MOTORWAY_M and self.network.road_class_of(edge) in (MOTORWAY, MOTORWAY_LINK):
+            return MOTORWAY_HANDICAP_M
         return TUNNEL_HANDICAP_M if self.network.edge_flags[edge] & TUNNEL else 0.0

@@ -9,7 +9,9 @@ from convroute.search.seeds cimport Seeds
 from convroute.search.trip cimport Endpoint, Spot, Waypoint
 
 cdef i64 NO_COMPONENT, MAX_CANDIDATES
-cdef double JUNCTION_REACH_M
+cdef double JUNCTION_REACH_M, HEADING_REACH_M
+
+cdef Cartesian direction_at(double lat, double lon, double heading) noexcept nogil
 
 @cython.final
 cdef class Snapper:
@@ -21,7 +23,11 @@ cdef class Snapper:
     cdef bint _snap(self, Waypoint waypoint, Query query, Spot* spot) except -1 nogil
     @cython.locals(is_new=bint)
     cpdef int list_candidates(self, Endpoint endpoint, Query query) except -1 nogil
-    cdef int _put_on(self, Spot* spot, i64 edge, Waypoint waypoint) except -1 nogil
+    @cython.locals(dart=i64)
+    cdef int _turn_to_heading(self, Spot* spot, Waypoint waypoint, Query query) except -1 nogil
+    @cython.locals(is_forward=bint)
+    cdef i64 _dart_towards(self, i64 edge, Waypoint waypoint) except -2 nogil
+    cdef int _put_on(self, Spot* spot, i64 edge, i64 dart, Waypoint waypoint) except -1 nogil
     @cython.locals(leads_to=i64, comes_from=i64)
     cdef int _describe(self, Spot* spot, Waypoint waypoint) except -1 nogil
     @cython.locals(rank=i64)

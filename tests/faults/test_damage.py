@@ -47,7 +47,7 @@ def test_check_finds_a_change_in_any_byte(draw, tmp_path, monkeypatch):
         (lambda whole: whole[:-1], "cut short"),
         (lambda whole: whole + b"\0", "is damaged"),
         (lambda whole: b"<osm/>" * 100, "is not a convroute graph"),
-        (lambda whole: whole[:8] + struct.pack("<I", 2) + whole[12:], "version 2, newer"),
+        (lambda whole: whole[:8] + struct.pack("<I", 3) + whole[12:], "version 3, newer"),
         (lambda whole: whole[:-99] + bytes(99), "damaged in section scp_link"),
     ],
 )

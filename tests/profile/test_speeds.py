@@ -5,11 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from convroute.model import ROAD_CLASSES
-from convroute.profile.speeds import CLASS_KMH, parse_duration_s, parse_maxspeed_kmh
+from convroute.profile.profiles import PAPER
+from convroute.profile.speeds import parse_duration_s, parse_maxspeed_kmh
 
 
 def test_every_class_has_a_speed():
-    assert tuple(CLASS_KMH) == ROAD_CLASSES
+    assert tuple(PAPER.speeds.class_kmh) == ROAD_CLASSES
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ copy are copied too, once for each dart that arrives, and without the arc back.
 import numpy as np
 
 from convroute.build.arcs import Arcs, Digraph
+from convroute.build.arrays import Ints, Mask
 from convroute.build.roads import Roads
 from convroute.build.turns.hairpins import fast_edges
 from convroute.model import CLOSED, OPEN
@@ -30,21 +31,30 @@ class TurningBack:
         counts = self._roads.is_open if self._is_through[dart] else self._is_awake
         return bool(self._no_place_to_turn[dart]) and any(counts[other] for other in onward)
 
-    def forbid(self, arcs: Arcs) -> Arcs:
-        """`arcs` begins with those that leave the junctions' own nodes, one for each dart."""
+    def forbidden_after(self) -> Mask:
+        """By dart: `is_forbidden`, where no turn rule takes away any of the other ways on."""
+        roads, (arriving, leaving) = self._roads, self._turns_onward()
+        counts = np.where(
+            self._is_through[arriving], roads.is_open[leaving], self._is_awake[leaving]
+        )
+        is_forbidden = np.zeros(len(roads.head), bool)
+        is_forbidden[arriving[counts]] = True
+        return is_forbidden
+
+    def _turns_onward(self) -> tuple[Ints, Ints]:
+        """The turns that go on from each dart after which one might not turn back."""
         roads = self._roads
-        dart_count, own_count = len(roads.head), len(roads.darts)
-        # The turns that go on from each dart after which one might not turn back.
         darts = roads.darts[self._no_place_to_turn[roads.darts]]
         darts = darts[roads.access[darts ^ 1] != CLOSED]
         number, leaving = roads.exits_of(roads.head[darts])
         goes_on = leaving != darts[number] ^ 1
-        arriving, leaving = darts[number[goes_on]], leaving[goes_on]
-        counts = np.where(
-            self._is_through[arriving], roads.is_open[leaving], self._is_awake[leaving]
-        )
-        is_forbidden = np.zeros(dart_count, bool)
-        is_forbidden[arriving[counts]] = True
+        return darts[number[goes_on]], leaving[goes_on]
+
+    def forbid(self, arcs: Arcs) -> Arcs:
+        """`arcs` begins with those that leave the junctions' own nodes, one for each dart."""
+        roads = self._roads
+        dart_count, own_count = len(roads.head), len(roads.darts)
+        (arriving, leaving), is_forbidden = self._turns_onward(), self.forbidden_after()
 
         own_arc = np.zeros(dart_count, np.int64)
         own_arc[roads.darts] = np.arange(own_count)

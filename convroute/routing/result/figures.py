@@ -56,8 +56,18 @@ class Figures:
 
     @property
     def convenient(self) -> bool:
-        """Whether every leg enters the high roads at most once."""
+        """Whether every leg enters at most once, and at three levels has no shortcut."""
         return all(leg.is_convenient for leg in self._legs)
+
+    @property
+    def levels(self) -> int:
+        """2, or 3 if side streets were told from main roads."""
+        return self._legs[0].query.levels
+
+    @property
+    def shortcut_m(self) -> float:
+        """The side street between the first and the last larger road of each leg."""
+        return sum([leg.shortcuts.length_cm for leg in self._legs]) / 100
 
     @property
     def alpha_s(self) -> float:
@@ -95,7 +105,8 @@ class Figures:
     @property
     def pairs(self) -> int | None:
         """Entry-exit pairs searched."""
-        return None if self._legs[0].path.pairs < 0 else sum([leg.path.pairs for leg in self._legs])
+        pairs = [leg.path.pairs for leg in self._legs]
+        return None if min(pairs) < 0 else sum(pairs)
 
     @property
     def stop_rule(self) -> int | None:

@@ -52,13 +52,21 @@ class Itinerary(Figures):
 
     @property
     def fallback_warnings(self) -> list[str]:
-        """A sentence for each leg that could not keep to the limits."""
-        return [
-            f"{f'Leg {number}: ' * (len(self._legs) > 1)}{leg.fallback_cause} "
-            "This is the fastest such route."
-            for number, leg in enumerate(self._legs, 1)
-            if leg.is_fallback
-        ]
+        """A sentence for each thing that was asked for and could not be had."""
+        warnings = []
+        for number, leg in enumerate(self._legs, 1):
+            which = f"Leg {number}: " * (len(self._legs) > 1)
+            if leg.is_fallback:
+                warnings.append(f"{which}{leg.fallback_cause} This is the fastest such route.")
+            elif leg.forgoes_convenience:
+                warnings.append(f"{which}{leg.detour_cause}")
+        origin, _, trip = self._legs[0].request
+        if origin.heading is not None and trip.origin.dart < 0:
+            warnings.append(
+                f"No usable road at the start runs towards {origin.heading:g}°, "
+                "so the heading was not used."
+            )
+        return warnings
 
     def by_leg(self) -> list["Itinerary"]:
         return [Itinerary([leg]) for leg in self._legs]

@@ -34,6 +34,13 @@ class Stop(NamedTuple):
     name: str | None  # what the place was taken for
 
 
+class Shortcuts(NamedTuple):
+    """The side streets between a leg's first larger road and its last."""
+
+    dart_count: int
+    length_cm: int
+
+
 class Segment(NamedTuple):
     """A run at one level: the leg's traversals from `start` up to `stop`."""
 
@@ -53,11 +60,12 @@ class Segment(NamedTuple):
 
 
 class Leg:
-    __slots__ = ("_handle", "_traversals", "path", "query", "request")
+    __slots__ = ("_handle", "_replaced", "_traversals", "path", "query", "request")
 
     def __init__(self, handle: EngineHandle, request: LegRequest, query: Query, path: Path) -> None:
         self._handle, self.request, self.query, self.path = handle, request, query, path
         self._traversals: list[Traversal] | None = None
+        self._replaced: Leg | None = None  # the query's own answer, if that was too slow
 
     @property
     def engine(self) -> Engine:
@@ -72,13 +80,23 @@ class Leg:
         return _stop(self.request.trip.destination, self.request.destination)
 
     @property
+    def shortcuts(self) -> Shortcuts:
+        engine = self.engine
+        with engine.file.guard:
+            return Shortcuts(*self.path.shortcuts(engine.network))
+
+    @property
     def is_convenient(self) -> bool:
-        return self.path.entries <= 1
+        return self.path.entries <= 1 and not self._cuts_through
 
     @property
     def is_fallback(self) -> bool:
         """Whether no route kept to the query's limits, so that this is the next best."""
-        return self.query.algorithm != FASTEST and self.path.entries > self.query.max_entries
+        if self.query.algorithm == FASTEST or self._replaced:
+            return False
+        return self.path.entries > self.query.max_entries or (
+            self.path.is_fallback and self._cuts_through
+        )
 
     @property
     def fallback_cause(self) -> str:
@@ -86,7 +104,32 @@ class Leg:
         kind = {0: "keeps off the high roads", 1: "is convenient"}.get(
             limit, f"keeps to {limit} entries"
         )
-        return f"No route {kind}: the fewest entries possible is {self.path.entries}."
+        if self.query.levels == 2:
+            return f"No route {kind}: the fewest entries possible is {self.path.entries}."
+        return f"No route {kind} at three levels: the fewest changes of level give {self._faults}."
+
+    @property
+    def forgoes_convenience(self) -> bool:
+        """Whether a limit on the detour has made it inconvenient."""
+        return self._replaced is not None and not self.is_convenient
+
+    @property
+    def detour_cause(self) -> str:
+        return f"No convenient route keeps within the detour limit: that takes {self._faults}."
+
+    @property
+    def _cuts_through(self) -> bool:
+        return self.query.levels == 3 and self.shortcuts.dart_count > 0
+
+    @property
+    def _faults(self) -> str:
+        entries = self.path.entries
+        faults = [f"{entries} {'entry' if entries == 1 else 'entries'}"] * (
+            entries > self.query.max_entries
+        )
+        if self._cuts_through:
+            faults.append(f"{self.shortcuts.length_cm / 100:,.0f} m of side street in mid-route")
+        return " and ".join(faults)
 
     @property
     def traversals(self) -> list[Traversal]:
@@ -119,7 +162,9 @@ class Leg:
         return in_degrees(points, lon_first)
 
     def measured(self) -> Path:
-        """The path, with its SCP and its SP."""
+        """A path that holds the SCP and the SP."""
+        if self._replaced:
+            return self._replaced.measured()
         if self.path.scp_ms < 0 or self.path.sp_ms < 0:
             kernels = self.engine.kernels_for(self.query.closures)
             kernels.run(Planner.measure, self.request.trip, self.query, self.path)
@@ -130,6 +175,12 @@ class Leg:
         kernels = self.engine.kernels_for(query.closures)
         path = kernels.run(Planner.search, self.request.trip, query)
         return Leg(self._handle, self.request, query, path)
+
+    def replaced_by(self, other: "Leg") -> "Leg":
+        """The other's path as the answer to this leg's query, and measured as that."""
+        leg = Leg(self._handle, self.request, self.query, other.path)
+        leg._replaced = self
+        return leg
 
 
 def _stop(endpoint: Endpoint, location: Location) -> Stop:

@@ -11,7 +11,8 @@ Record = dict[str, Any]
 
 
 def route_record(route: Itinerary, *, steps: bool = False, geometry: bool = True) -> Record:
-    record = {key: getattr(route, key) for key in SCALAR_KEYS} | end_records(route)
+    record = {key: getattr(route, key) for key in (*SCALAR_KEYS, "levels", "shortcut_m")}
+    record |= end_records(route)
     record["segments"] = [segment_record(segment) for segment in route.segments]
     if len(route.legs) > 1:
         record["legs"] = [route_record(leg, geometry=False) for leg in route.by_leg()]
@@ -27,7 +28,7 @@ def end_records(route: Itinerary) -> Record:
 
 
 def stop_record(stop: Stop) -> Record:
-    return {"lat": stop.lat, "lon": stop.lon, "snap_m": stop.snap_m}
+    return {"lat": stop.lat, "lon": stop.lon, "snap_m": stop.snap_m, "name": stop.name}
 
 
 def segment_record(segment: Segment) -> Record:

@@ -28,12 +28,12 @@ class Route(Figures):
 
     @property
     def from_(self) -> dict[str, Any]:
-        """The origin after snapping: `lat`, `lon` and `snap_m`."""
+        """The origin after snapping: `lat`, `lon`, `snap_m` and `name`."""
         return records.stop_record(self._legs[0].start)
 
     @property
     def to(self) -> dict[str, Any]:
-        """The destination after snapping: `lat`, `lon` and `snap_m`."""
+        """The destination after snapping: `lat`, `lon`, `snap_m` and `name`."""
         return records.stop_record(self._legs[-1].end)
 
     @property
