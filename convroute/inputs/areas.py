@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -11,8 +12,8 @@ from shapely.errors import ShapelyError
 from shapely.geometry.base import BaseGeometry
 
 from convroute.errors import InputError, UsageError
-from convroute.inputs import outlines
-from convroute.inputs.decoding import detect_encoding
+from convroute.inputs import gis, outlines
+from convroute.inputs.decoding import Warn, detect_encoding
 from convroute.inputs.outlines import Area, OutlineError
 from convroute.limits import MAX_AREA_BYTES
 from convroute.places.angles import parse_number
@@ -26,15 +27,15 @@ _BLOCK_BYTES = 1 << 20
 _PACIFIC_LON = 90
 
 
-def read_area(area: str | os.PathLike[str] | object) -> Area:
-    """Return a valid polygon or multipolygon in (lon, lat).
+def read_area(area: str | os.PathLike[str] | object, warn: Warn = warnings.warn) -> Area:
+    """Return a valid polygon or multipolygon in (lon, lat). `warn` hears of any guess.
 
     Raises InputError for a bad file, and UsageError for anything else that is no area.
     """
     if isinstance(area, os.PathLike) or (isinstance(area, str) and _names_file(area)):
-        return _from_file(Path(area))
+        return _from_file(Path(area), warn)
     try:
-        return _from_value(area)
+        return _from_value(area, warn)
     except OutlineError as error:
         raise UsageError(f"The area {error}") from None
     except (ShapelyError, RecursionError):
@@ -47,15 +48,16 @@ def _names_file(text: str) -> bool:
     return True
 
 
-def _from_value(area: object) -> Area:
+def _from_value(area: object, warn: Warn) -> Area:
     if isinstance(area, str):
         text = area.strip()
-        return outlines.from_text(text) if outlines.is_outline(text) else _box_from_text(text)
+        return outlines.from_text(text, warn) if outlines.is_outline(text) else _box_from_text(text)
     if isinstance(area, BaseGeometry):
         return outlines.from_geometries([area])
     document = getattr(area, "__geo_interface__", area)
     if isinstance(document, Mapping):
-        return outlines.from_geojson(document)
+        crs = getattr(area, "crs", None)  # a GeoDataFrame keeps it out of its GeoJSON
+        return outlines.from_geojson(document, warn, str(crs) if crs else None)
     if isinstance(area, Iterable) and not isinstance(area, bytes):
         return _box(area)
     raise UsageError(
@@ -64,7 +66,7 @@ def _from_value(area: object) -> Area:
     )
 
 
-def _from_file(path: Path) -> Area:
+def _from_file(path: Path, warn: Warn) -> Area:
     content = bytearray()
     try:
         with path.open("rb") as file:
@@ -73,15 +75,18 @@ def _from_file(path: Path) -> Area:
     except (OSError, ValueError) as error:
         raise InputError(
             f"Cannot read the area {path}: {getattr(error, 'strerror', None) or error}. "
-            "Give a GeoJSON, WKT or .poly file, or WEST,SOUTH,EAST,NORTH."
+            "Give a file of polygons, such as GeoJSON, or WEST,SOUTH,EAST,NORTH."
         ) from None
     if len(content) > MAX_AREA_BYTES:
         raise InputError(f"{path} is over {MAX_AREA_BYTES // 10**6} MB. Simplify the outline.")
-    # Only names can be in a legacy code page, and names are not used.
-    text = content.decode(detect_encoding(bytes(content[:4])) or "utf-8", "replace")
-    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     try:
-        return outlines.from_text(text)
+        if kind := gis.format_of(whole := bytes(content)):
+            layer = gis.read_layer(kind, whole, str(path), "Polygon", warn)
+            return outlines.from_declared(filter(None, layer.geometries), layer.crs, warn)
+        # Only names can be in a legacy code page, and names are not used.
+        text = whole.decode(detect_encoding(whole[:4]) or "utf-8", "replace")
+        text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        return outlines.from_text(text, warn)
     except OutlineError as error:
         raise InputError(f"{path} {error}") from None
     except (ShapelyError, RecursionError):

@@ -1,121 +1,66 @@
-"""Which row of a list is its header, and which of its columns hold the places."""
+"""Which row of a list is its header."""
 
 import re
-import unicodedata
-from typing import Literal, NamedTuple
+from collections.abc import Iterable
 
 from convroute.errors import InputError
+from convroute.inputs.roles import Candidate, Header, Miss, Request
 
-Kind = Literal["degrees", "projected", "text"]
+MAX_ROWS_ABOVE_HEADER = 100
 
-_MAX_ROWS_ABOVE_HEADER = 100
-
-_AXES = {
-    "lat": ("lat", "latitude"),
-    "lon": ("lon", "lng", "long", "longitude"),
-    "x": ("x", "easting"),
-    "y": ("y", "northing"),
-}
-_PLACE_WORDS = ("place", "address", "location", "coordinates", "coords", "latlon", "latlng")
-_ENDS = {
-    "from": ("from", "origin", "orig", "start", "source", "src", "pickup"),
-    "to": ("to", "destination", "dest", "end", "target", "dst", "dropoff"),
-}
-# Too short to mean an end of a trip, except beside an axis: o_lat, lon2.
-_SHORT_ENDS = {"from": ("o", "1"), "to": ("d", "2")}
-_UNIT = re.compile(r"[(\[]\s*(?:°|deg\w*|decimal\w*( degrees)?|dd|m|wgs ?84)\s*[)\]]|[ _]deg$")
+_MAX_COLUMNS_LISTED = 30
 _NUMERIC = re.compile(r"\s*[+-]?\d+(?:[.,]\d+)?\s*")
 
 
-class PlaceColumns(NamedTuple):
-    """Where one place lies in a row. Text has one column, given twice."""
-
-    kind: Kind
-    first: int  # latitude or X
-    second: int  # longitude or Y
-
-
-class Header(NamedTuple):
-    """A header as written, and what was found in it."""
-
-    cells: list[str]
-    places: list[PlaceColumns]
-    id_column: int | None
-
-
-class Layout(NamedTuple):
-    """The columns that one kind of list needs."""
-
-    roles: dict[str, str]  # from each spelling to the usual name of its column
-    places: tuple[tuple[str, str], ...]  # for each place: its axes' prefix, and its text column
-    wanted: str
-
-
-def _trip_roles() -> dict[str, str]:
-    roles: dict[str, str] = {}
-    for end, words in _ENDS.items():
-        for word in words:
-            roles |= {word + suffix: end for suffix in ("", *_PLACE_WORDS)}
-        for word in words + _SHORT_ENDS[end]:
-            for axis, spellings in _AXES.items():
-                for spelling in spellings:
-                    roles[word + spelling] = roles[spelling + word] = f"{end}_{axis}"
-    return roles
-
-
-TRIPS = Layout(
-    _trip_roles(), (("from_", "from"), ("to_", "to")), "from_lat,from_lon,to_lat,to_lon or from,to"
-)
-POINTS = Layout(
-    {spelling: axis for axis, spellings in _AXES.items() for spelling in spellings}
-    | dict.fromkeys(_PLACE_WORDS, "place")
-    | {"id": "id"},
-    (("", "place"),),
-    "lat,lon or place",
-)
-
-
 class HeaderSearch:
-    """Looks at the top rows of a list in turn, and explains itself if none is a header."""
+    """Looks at the top rows of a list in turn, and explains itself if none is a header.
 
-    def __init__(self, name: str, layout: Layout, *, has_crs: bool) -> None:
-        self._name = name
-        self._layout = layout
-        self._has_crs = has_crs
+    Plain names count before inferred ones, so that a wider vocabulary never changes how a list
+    with plain names is read.
+    """
+
+    def __init__(self, request: Request) -> None:
+        self._request = request
+        self._name = request.name
+        self._layout = request.layout
         self._rows_skipped = 0
-        self._near_miss = ""  # what is wrong with the row that had the most known columns
-        self._most_roles = 0
+        self._widest_skipped = 0  # in filled cells
+        self._widest = 0  # the same, with the row at hand
+        self._near_miss = ""  # what is wrong with the row that is most like a header
+        self._likeness = (0, 0)  # of that row: its known columns, then its filled ones
 
-    def match(self, number: int, cells: list[str], *, is_prose: bool = False) -> Header | None:
-        """Return the header if this row is one.
+    def match(
+        self,
+        number: int,
+        cells: list[str],
+        *,
+        is_prose: bool = False,
+        below: Iterable[list[str]] = (),
+    ) -> Header | None:
+        """Return the header if this row is one. `below` holds the next rows that are at hand.
 
         Words split at spaces (`is_prose`) count only as coordinates, or the title
         "Trips from Porto to Maia" would pass.
         """
-        found: dict[str, list[int]] = {}
-        for index, cell in enumerate(cells):
-            if role := self._layout.roles.get(_key(cell)):
-                found.setdefault(role, []).append(index)
-        if is_prose and len(cells) > 1:
+        row = Candidate(self._request, number, cells)
+        found = row.by_plain_name()
+        is_prose = is_prose and len(cells) > 1
+        if is_prose:
             for _, text_role in self._layout.places:
                 found.pop(text_role, None)
-            if 2 * len(found) < len(cells):
+            if 2 * (len(found) + len(self._request.chosen)) < len(cells):
                 return None
-        choices = []
-        for prefix, text_role in self._layout.places:
-            choice = self._choose(found, prefix, text_role)
-            if isinstance(choice, str):
-                if len(found) > self._most_roles:
-                    self._most_roles = len(found)
-                    self._near_miss = f"{self._name}, row {number}: {choice}"
-                return None
-            choices.append(choice)
-        places = [
-            PlaceColumns(kind, *(self._only(number, cells, found, role) for role in roles))
-            for kind, *roles in choices
-        ]
-        id_column = self._only(number, cells, found, "id") if "id" in found else None
-        return Header(cells, places, id_column)
+        header = row.header(found, is_inferred=False)
+        if isinstance(header, Miss) and not is_prose:
+            self._widest = max(self._widest, _width(cells))
+            header = row.header(row.by_any_name(), is_inferred=True)
+            if isinstance(header, Header) and self._is_lookalike(header, below):
+                header = Miss("", 0)
+        if isinstance(header, Header):
+            return header
+        if header.role_count or not is_prose:
+            self._note_miss(number, cells, header)
+        return None
 
     def skip(self, readings: list[list[str]]) -> None:
         """Pass over a row that is no header however it is split, or give up if none can follow."""
@@ -123,54 +68,45 @@ class HeaderSearch:
         if not all(filled):
             return
         self._rows_skipped += 1
+        self._widest_skipped = self._widest
         # Giving up at the first row of data spares a co-process from waiting for ever.
         width = 2 * len(self._layout.places)
         is_data = any(len(row) >= width and all(map(_NUMERIC.fullmatch, row)) for row in filled)
-        if is_data or self._rows_skipped > _MAX_ROWS_ABOVE_HEADER:
+        if is_data or self._rows_skipped > MAX_ROWS_ABOVE_HEADER:
             raise self.failure()
 
     def failure(self) -> InputError:
         """Return the error for a list in which no header was found."""
-        if self._near_miss:
-            return InputError(self._near_miss)
-        cause = "has no header that names its places" if self._rows_skipped else "is empty"
         return InputError(
-            f"{self._name} {cause}. Start it with a row of column names: {self._layout.wanted}."
+            self._near_miss
+            or f"{self._name} is empty. Start it with a row of column names: {self._layout.wanted}."
         )
 
-    def _choose(
-        self, found: dict[str, list[int]], prefix: str, text_role: str
-    ) -> tuple[Kind, str, str] | str:
-        """Return the kind of one place and its two roles, or else what is wrong."""
-        lat, lon, x, y = (prefix + axis for axis in _AXES)
-        has_xy = x in found and y in found
-        if has_xy and self._has_crs:
-            return "projected", x, y
-        if lat in found and lon in found:
-            return "degrees", lat, lon
-        if lat in found or lon in found:
-            missing = lon if lat in found else lat
-        elif text_role in found:
-            return "text", text_role, text_role
-        elif has_xy:
-            return f"{x} and {y} need a coordinate system. Give --crs (EPSG:4326 for degrees)."
-        else:
-            missing = f"{lat}, {lon} or {text_role}"
-        return f"the header has no column {missing}. Name the columns {self._layout.wanted}."
+    def _is_lookalike(self, header: Header, below: Iterable[list[str]]) -> bool:
+        """Tell a title such as "Delivery address", or data such as "7,City", from a header."""
+        width = _width(header.cells)
+        is_text = any(place.kind in ("text", "address") for place in header.places)
+        if is_text and not self._request.chosen and self._widest_skipped >= max(width, 2):
+            return True
+        rows = (Candidate(self._request, 0, cells) for cells in below if _width(cells) > width)
+        return any(row.has_plain_places() for row in rows)
 
-    def _only(self, number: int, cells: list[str], found: dict[str, list[int]], role: str) -> int:
-        """Return the one column for a role. Its usual name wins over other spellings."""
-        indexes = [index for index in found[role] if _key(cells[index]) == _key(role)]
-        first, *others = indexes or found[role]
-        if others:
-            raise InputError(
-                f"{self._name}, row {number}: the columns {cells[first][:40]!r} and "
-                f"{cells[others[0]][:40]!r} could both be {role}. Rename or remove one."
-            )
-        return first
+    def _note_miss(self, number: int, cells: list[str], miss: Miss) -> None:
+        likeness = miss.role_count, _width(cells)
+        if likeness <= self._likeness:
+            return
+        self._likeness = likeness
+        names = [repr(cell.strip()[:40]) for cell in cells if cell.strip()]
+        if len(names) > _MAX_COLUMNS_LISTED:
+            names[_MAX_COLUMNS_LISTED:] = [f"and {len(names) - _MAX_COLUMNS_LISTED:,} more"]
+        is_near = miss.role_count or self._request.chosen
+        fault = miss.fault if is_near else "there is no header that names the places."
+        self._near_miss = (
+            f"{self._name}, row {number}: {fault} The columns seen are {', '.join(names)}. "
+            f"Name the columns {self._layout.wanted}, or say which is which, "
+            f"as in --column {self._layout.places[0][0]}lat=NAME."
+        )
 
 
-def _key(cell: str) -> str:
-    """Reduce a column's name to its letters and digits, less any unit."""
-    name = unicodedata.normalize("NFKD", cell[:100]).casefold().strip()
-    return "".join(filter(str.isalnum, _UNIT.sub("", name)))
+def _width(cells: list[str]) -> int:
+    return sum(1 for cell in cells if cell.strip())

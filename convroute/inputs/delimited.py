@@ -4,7 +4,8 @@ import csv
 import re
 from collections.abc import Iterator
 
-from convroute.inputs.columns import Header, HeaderSearch
+from convroute.inputs.columns import MAX_ROWS_ABOVE_HEADER, HeaderSearch
+from convroute.inputs.roles import Header
 from convroute.limits import MAX_LINE_CHARS
 
 Record = tuple[int, list[str]]  # a row's number and its cells
@@ -72,9 +73,11 @@ class DelimitedText:
                 self._read_more()
             readings.append((delimiter, *row))
         number = self._first_row + self._position
+        ahead = self._lines[self._position + 1 : self._position + 1 + MAX_ROWS_ABOVE_HEADER]
         # The finest split first, so that `id;place` is not taken for one column.
         for delimiter, cells, line_count in sorted(readings, key=lambda row: -len(row[1])):
-            if header := search.match(number, cells, is_prose=delimiter == " "):
+            below = (line.split(mark) for line in ahead for mark in _DELIMITERS.strip(" "))
+            if header := search.match(number, cells, is_prose=delimiter == " ", below=below):
                 # With one column, the comma in `41.15,-8.61` belongs to the cell.
                 self._delimiter = delimiter if len(cells) > 1 else _NO_DELIMITER
                 self._position += line_count

@@ -1,18 +1,27 @@
-"""Lists of trips for `batch` and of points for `matrix`."""
+"""Lists of trips and of points, from any kind of table."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from itertools import chain
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, Unpack
 
 from convroute.errors import InputError, UsageError
 from convroute.inputs.cells import Place, RowReader
-from convroute.inputs.columns import POINTS, TRIPS
-from convroute.inputs.decoding import Warn
 from convroute.inputs.delimited import Record
-from convroute.inputs.tables import Table, open_table
+from convroute.inputs.layouts import POINTS, TRIPS, Layout
+from convroute.inputs.tables import ListOptions, Table, open_table
+from convroute.inputs.totals import Totals, may_be_label
 
-__all__ = ["Place", "PointRow", "TripList", "TripRow", "open_trips", "read_points"]
+__all__ = [
+    "Place",
+    "PointList",
+    "PointRow",
+    "TripList",
+    "TripRow",
+    "open_points",
+    "open_trips",
+    "read_points",
+]
 
 
 class TripRow(NamedTuple):
@@ -26,20 +35,23 @@ class TripRow(NamedTuple):
 
 
 class PointRow(NamedTuple):
-    """One origin or destination of a matrix."""
+    """One row of a list of points."""
 
     number: int
-    id: str
+    id: str  # by default its position, from 1
     place: Place
+    cells: list[str]  # as written, one for each column
+    columns: list[str]  # the header as written, which all rows share
 
 
 class TripList:
     """An open list of trips. `columns` is its header as written."""
 
-    def __init__(self, table: Table, crs: str | None, resources: ExitStack) -> None:
+    def __init__(self, table: Table, resources: ExitStack) -> None:
         self.columns: list[str] = list(table.header.cells)
         self._table = table
-        self._reader = RowReader(table.header, crs)
+        self._reader = RowReader(table.header, table.crs, table.warn)
+        self._totals = Totals(table)
         self._resources = resources
 
     def __enter__(self) -> Self:
@@ -80,11 +92,11 @@ class TripList:
 
     def _numeric_trips(self, records: list[Record]) -> list[TripRow]:
         """Read plain numbers inline, as this holds the GIL while the searches want it."""
-        (_, from_lat, from_lon), (_, to_lat, to_lon) = self._table.header.places
+        (_, from_lat, from_lon, _), (_, to_lat, to_lon, _) = self._table.header.places
         width = len(self.columns)
-        trips = []
+        totals, trips = self._totals, []
         for number, cells in records:
-            if len(cells) == width:
+            if len(cells) == width and not may_be_label(cells[0]):
                 a, b, c, d = cells[from_lat], cells[from_lon], cells[to_lat], cells[to_lon]
                 joined = f"{a}{b}{c}{d}"
                 if "," in joined:
@@ -102,6 +114,7 @@ class TripList:
                         and -180.0 <= lon2 <= 180.0
                         and "_" not in joined  # float() would read 4_1 as 41
                     ):
+                        totals.first_sum += lat1
                         trips.append(TripRow(number, cells, (lat1, lon1), (lat2, lon2), None))
                         continue
             if trip := self._trip(number, cells):
@@ -110,7 +123,7 @@ class TripList:
 
     def _trip(self, number: int, cells: list[str]) -> TripRow | None:
         reader = self._reader
-        if reader.is_filler(cells):
+        if reader.is_filler(cells) or self._totals.passes_over(number, cells):
             return None
         try:
             reader.fit(cells)
@@ -120,34 +133,54 @@ class TripList:
         return TripRow(number, cells, origin, destination, None)
 
 
-def open_trips(
-    source: str, *, encoding: str | None = None, crs: str | None = None, warn: Warn | None = None
-) -> TripList:
-    """Open a list of trips (`-` is standard input) and read its header."""
-    with ExitStack() as resources:
-        table = open_table(source, TRIPS, resources, encoding=encoding, crs=crs, warn=warn)
-        return TripList(table, crs, resources.pop_all())
+class PointList:
+    """An open list of one place to a row, in any layout. Iterate once; rows are read as needed.
 
+    `columns` is its header as written, and `roles` gives the column of each of the layout's other
+    roles that it has. A bad row raises InputError.
+    """
 
-def read_points(
-    source: str, *, encoding: str | None = None, crs: str | None = None, warn: Warn | None = None
-) -> list[PointRow]:
-    """Read a whole list of points. One with no id gets its position, from 1."""
-    points: list[PointRow] = []
-    with ExitStack() as resources:
-        table = open_table(source, POINTS, resources, encoding=encoding, crs=crs, warn=warn)
-        reader = RowReader(table.header, crs)
-        id_column = table.header.id_column
+    def __init__(self, table: Table) -> None:
+        self.name = table.name
+        self.columns: list[str] = list(table.header.cells)
+        self.roles = table.header.others
+        self._table = table
+
+    def __iter__(self) -> Iterator[PointRow]:
+        table, id_column = self._table, self.roles.get("id")
+        reader, totals = RowReader(table.header, table.crs, table.warn), Totals(table)
+        count = 0
         for number, cells in chain.from_iterable(table.batches):
-            if reader.is_filler(cells):
+            if reader.is_filler(cells) or totals.passes_over(number, cells):
                 continue
             try:
                 reader.fit(cells)
                 place = reader.place(cells, table.header.places[0])
             except UsageError as error:
                 raise InputError(f"{table.name}, row {number}: {error}") from None
+            count += 1
             given_id = "" if id_column is None else cells[id_column].strip()
-            points.append(PointRow(number, given_id or str(len(points) + 1), place))
-    if not points:
-        raise InputError(f"{table.name} has no points. Add a row for each below the header.")
-    return points
+            yield PointRow(number, given_id or str(count), place, cells, self.columns)
+        if not count:
+            raise InputError(f"{table.name} has no points. Add a row for each below the header.")
+
+
+def open_trips(source: str, **options: Unpack[ListOptions]) -> TripList:
+    """Open a list of trips (`-` is standard input) and read its header."""
+    with ExitStack() as resources:
+        return TripList(open_table(source, TRIPS, resources, **options), resources.pop_all())
+
+
+@contextmanager
+def open_points(
+    source: str, layout: Layout = POINTS, **options: Unpack[ListOptions]
+) -> Iterator[PointList]:
+    """Open a list of points and read its header. `layouts.point_layout` makes other layouts."""
+    with ExitStack() as resources:
+        yield PointList(open_table(source, layout, resources, **options))
+
+
+def read_points(source: str, **options: Unpack[ListOptions]) -> list[PointRow]:
+    """Read a whole list of points, at least one."""
+    with open_points(source, **options) as points:
+        return list(points)

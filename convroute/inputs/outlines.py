@@ -15,15 +15,21 @@ from shapely.errors import ShapelyError
 from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry, BaseMultipartGeometry
 
+from convroute.errors import UsageError
+from convroute.inputs.decoding import Warn
+from convroute.inputs.features import declared_projection, geojson_crs
+
 Area = shapely.Polygon | shapely.MultiPolygon
 
 _WKT_START = re.compile(
-    r"(?:SRID=\d+; ?)?(?=(?:(?:MULTI)?(?:POLYGON|LINESTRING|POINT)|GEOMETRYCOLLECTION)"
+    r"(?:SRID=(\d+); ?)?(?=(?:(?:MULTI)?(?:POLYGON|LINESTRING|POINT)|GEOMETRYCOLLECTION)"
     r"\s*(?:Z?M?\s*\(|EMPTY))",
     re.IGNORECASE,
 )
 # GEOS reads nested collections by recursion, and would run out of stack.
 _MAX_WKT_COLLECTIONS = 100
+# A straight side bends in another system, so it is cut into pieces of this share of its ring.
+_PIECE_SHARE = 0.005
 _MEMBERS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
 
 
@@ -36,23 +42,26 @@ def is_outline(text: str) -> bool:
     return text.startswith("{") or _WKT_START.match(text) is not None
 
 
-def from_text(text: str) -> Area:
-    """Read an outline in any of the three formats."""
+def from_text(text: str, warn: Warn) -> Area:
+    """Read an outline in any of the three formats of text."""
     stripped = text.strip()  # a .poly file needs its first line, even if blank
     if stripped.startswith("{"):
         try:
-            return from_geojson(json.loads(text))
+            return from_geojson(json.loads(text), warn)
         except (ValueError, RecursionError) as error:
             raise OutlineError(f"is not valid JSON: {error}. Export it again.") from None
     if start := _WKT_START.match(stripped):
-        return from_geometries([_read_wkt(stripped[start.end() :])])
+        crs = start[1] and f"EPSG:{start[1]}"
+        return from_declared([_read_wkt(stripped[start.end() :])], crs, warn)
     if re.search(r"^[ \t]*END[ \t]*$", text, re.IGNORECASE | re.MULTILINE):
         return _from_poly(text)
-    raise OutlineError("is not GeoJSON, WKT or a .poly file. Save it as one of those.")
+    raise OutlineError(
+        "is not GeoJSON, WKT, .poly, Shapefile, GeoPackage or KML. Save it as one of those."
+    )
 
 
-def from_geojson(document: object) -> Area:
-    """Read a geometry, a Feature or a FeatureCollection."""
+def from_geojson(document: object, warn: Warn, crs: str | None = None) -> Area:
+    """Read a geometry, a Feature or a FeatureCollection, in `crs` unless it declares its own."""
     try:
         with np.errstate(invalid="ignore"):  # NaN is refused later
             geometries = list(_geojson_geometries(document))
@@ -60,7 +69,36 @@ def from_geojson(document: object) -> Area:
         raise OutlineError(
             "is not valid GeoJSON. Give a Polygon or MultiPolygon, or features that hold them."
         ) from None
-    return from_geometries(geometries)
+    return from_declared(geometries, geojson_crs(document) or crs, warn)
+
+
+def from_declared(geometries: Iterable[BaseGeometry], crs: str | None, warn: Warn) -> Area:
+    """Join polygons that are in the system `crs`, or in WGS84 if that is None."""
+    try:
+        projection = None if crs is None else declared_projection(crs)
+    except UsageError as error:
+        raise OutlineError(f"cannot be placed. {error}") from None
+    if projection is None:
+        return from_geometries(geometries)
+    is_ballpark = False
+
+    def converted(ring: shapely.LinearRing) -> list[tuple[float, float]]:
+        nonlocal is_ballpark
+        line = shapely.LineString(shapely.get_coordinates(ring))
+        if not projection.is_in_degrees and 0 < line.length < np.inf:
+            line = line.segmentize(line.length * _PIECE_SHARE)
+        xs, ys = shapely.get_coordinates(line).T.tolist()
+        is_ballpark = is_ballpark or projection.is_ballpark(xs, ys)
+        return list(zip(*projection.to_lons_lats(xs, ys), strict=True))
+
+    parts = [part for geometry in geometries for part in _parts(geometry)]
+    for index, part in enumerate(parts):
+        if isinstance(part, shapely.Polygon):
+            shell, *holes = (converted(ring) for ring in _rings(part))
+            parts[index] = shapely.Polygon(shell, holes)
+    if is_ballpark:
+        warn(projection.warning)
+    return from_geometries(parts)
 
 
 def from_geometries(geometries: Iterable[BaseGeometry]) -> Area:
@@ -141,13 +179,13 @@ def _parts(geometry: BaseGeometry) -> Iterator[BaseGeometry]:
         yield geometry
 
 
+def _rings(polygon: shapely.Polygon) -> list[shapely.LinearRing]:
+    return [ring for ring in (polygon.exterior, *polygon.interiors) if not ring.is_empty]
+
+
 def _repair(polygon: shapely.Polygon) -> BaseGeometry:
     # Ring by ring, or a hole that strays outside its shell would become area.
-    shell, *holes = (
-        _fill(shapely.get_coordinates(ring))
-        for ring in (polygon.exterior, *polygon.interiors)
-        if not ring.is_empty
-    )
+    shell, *holes = (_fill(shapely.get_coordinates(ring)) for ring in _rings(polygon))
     return shell.difference(shapely.union_all(holes)) if holes else shell
 
 
@@ -159,7 +197,7 @@ def _fill(ring: ArrayLike) -> BaseGeometry:
         x, y = corners[on_earth.argmin()]
         raise OutlineError(
             f"has the point {x:.10g} {y:.10g}, which is not longitude and latitude in degrees. "
-            "Save it in WGS84 (EPSG:4326), longitude first."
+            "Save it in WGS84 (EPSG:4326), longitude first, or with its system declared."
         )
     return _polygons_in(shapely.make_valid(shapely.Polygon(corners)))
 

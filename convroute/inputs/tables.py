@@ -1,33 +1,46 @@
 """Opens a file or standard input as a table, telling its format by its content."""
 
-import io
 import os
+import re
 import stat
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
-from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, TypedDict, Unpack
 
 from convroute.errors import InputError, UsageError
-from convroute.inputs.columns import Header, HeaderSearch, Layout
+from convroute.inputs.columns import HeaderSearch
 from convroute.inputs.decoding import Warn, check_encoding, detect_encoding, read_lines
 from convroute.inputs.delimited import DelimitedText, Record
+from convroute.inputs.layouts import Layout
+from convroute.inputs.roles import Header, Request
 from convroute.places.parsing import check_crs
 
 _BLOCK_BYTES = 1 << 16
 _SIGNATURE_BYTES = 4  # shorter than any header, so waiting for them stalls nobody
 _RETRY_S = 0.01
-_ZIP_SIGNATURE = b"PK\x03\x04"
+_ROWS_PER_BATCH = 1024
+# Zip (.xlsx, .ods, .kmz), old Excel, Shapefile and GeoPackage.
+_BINARY_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\0\0\x27\x0a", b"SQLite format 3")
+_DOCUMENT_START = re.compile(r'\ufeff?\s*(?:\x1e?\{\s*(?:"|$)|<\?xml|<kml|<!--)')
 _FOREIGN_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file. Save it as plain .xlsx or CSV",
     b"\x1f\x8b": "compressed with gzip. Unpack it, or pipe it in with zcat",
     b"PAR1": "a Parquet file. Save it as CSV",
     b"%PDF": "a PDF file. Save the list as CSV or .xlsx",
 }
+
+
+class ListOptions(TypedDict, total=False):
+    """How to read a list."""
+
+    encoding: str | None
+    crs: str | None
+    warn: Warn | None
+    columns: Mapping[str, str] | None  # from a role to the name of its column
+    may_lack_columns: bool  # for `columns` that are meant for another list too
 
 
 class Table(NamedTuple):
@@ -37,24 +50,31 @@ class Table(NamedTuple):
     header: Header
     batches: Iterator[list[Record]]
     may_wait: bool  # whether asking for the next batch can wait on another program
+    crs: str | None
+    warn: Warn
 
 
 def open_table(
-    source: str,
-    layout: Layout,
-    resources: ExitStack,
-    *,
-    encoding: str | None,
-    crs: str | None,
-    warn: Warn | None,
+    source: str, layout: Layout, resources: ExitStack, **options: Unpack[ListOptions]
 ) -> Table:
     """Read `source` up to its header. Whatever must be closed is left in `resources`."""
+    encoding, crs, chosen = (
+        options.get("encoding"),
+        options.get("crs"),
+        options.get("columns") or {},
+    )
     if encoding is not None:
         encoding = check_encoding(encoding)
     if crs is not None:
         check_crs(crs)
-    warn = warn or (lambda _message: None)
+    if unknown := [role for role in chosen if role not in layout.role_names()]:
+        raise UsageError(
+            f"--column knows no role {unknown[0][:40]!r} in this list. "
+            f"Give one of {', '.join(layout.role_names())}."
+        )
+    warn = options.get("warn") or (lambda _message: None)
     name = "Standard input" if source == "-" else source
+    request = Request(name, layout, crs is not None, chosen, options.get("may_lack_columns", False))
     file = _standard_input() if source == "-" else resources.enter_context(_open(source))
     blocks = _blocks(file, name)
     head = b""
@@ -63,17 +83,43 @@ def open_table(
     for signature, description in _FOREIGN_FORMATS.items():
         if head.startswith(signature):
             raise InputError(f"{name} is {description}.")
-    new_search = partial(HeaderSearch, name, layout, has_crs=crs is not None)
-    if head.startswith(_ZIP_SIGNATURE):
+    encoding, may_wait = detect_encoding(head, encoding), False
+    if head.startswith(_BINARY_SIGNATURES) or _is_document(head, encoding):
+        content = b"".join(chain([head], blocks))
+        header, records = _read_whole(content, source, request, encoding, crs, warn)
+        batches = iter(lambda: list(islice(records, _ROWS_PER_BATCH)), [])
+    else:
+        text = DelimitedText(read_lines(chain([head], blocks), name, encoding, warn))
+        header, batches = text.find_header(HeaderSearch(request)), text.records()
+        may_wait = not _is_on_disk(file)
+    for warning in header.warnings:
+        warn(warning)
+    return Table(name, header, batches, may_wait, crs, warn)
+
+
+def _is_document(head: bytes, encoding: str | None) -> bool:
+    """Tell JSON and XML from delimited text, which may also start with a bracket."""
+    text = head[:1024].decode(encoding or "utf-8", "replace")
+    return _DOCUMENT_START.match(text) is not None
+
+
+def _read_whole(
+    content: bytes, source: str, request: Request, encoding: str | None, crs: str | None, warn: Warn
+) -> tuple[Header, Iterator[Record]]:
+    from convroute.inputs import gis
+
+    kind = gis.format_of(content)
+    if kind is None and content.startswith(_BINARY_SIGNATURES):
         from convroute.inputs.workbook import read_workbook
 
-        if not _is_on_disk(file):  # a zip file's index is at its end
-            file = io.BytesIO(b"".join(chain([head], blocks)))
-        return Table(name, *read_workbook(file, name, new_search, warn), may_wait=False)
-    lines = read_lines(chain([head], blocks), name, detect_encoding(head, encoding), warn)
-    text = DelimitedText(lines)
-    header = text.find_header(new_search())
-    return Table(name, header, text.records(), may_wait=not _is_on_disk(file))
+        return read_workbook(content, request, warn)
+    from convroute.inputs import features
+
+    if kind is None:
+        layer = features.read_geojson(content, request.name, encoding, warn)
+    else:
+        layer = gis.read_layer(kind, content, source, "Point", warn, encoding)
+    return features.as_table(layer, request, crs, warn)
 
 
 def _standard_input() -> IO[bytes]:
@@ -114,4 +160,4 @@ def _blocks(file: IO[bytes], name: str) -> Iterator[bytes]:
 
 def _unreadable(name: str, error: Exception) -> InputError:
     cause = getattr(error, "strerror", None) or error
-    return InputError(f"Cannot read {name}: {cause}. Name a CSV or .xlsx file.")
+    return InputError(f"Cannot read {name}: {cause}. Name a CSV file, a workbook or a GIS file.")

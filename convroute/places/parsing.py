@@ -1,4 +1,4 @@
-"""A place as typed: coordinates, an OSM node or a name.
+"""A place as typed: coordinates, a code, a link, an OSM node or a name.
 
 Every command passes through here, so `LAT,LON` and `node:ID` are read with no regular expression
 and no further import. The other spellings are loaded when one turns up.
@@ -7,13 +7,18 @@ and no further import. The other spellings are loaded when one turns up.
 from convroute.errors import UsageError
 from convroute.limits import MAX_PLACE_CHARS
 
+TYPE_CHECKING = False  # spares the import of typing
+if TYPE_CHECKING:
+    from convroute.places.readings import Reading
+
 _INFINITY = float("inf")
 _NODE_ID_BOUND = 2**63
 
 
-def parse_place(text: str, crs: str | None = None) -> tuple[float, float] | int | str:
+def parse_place(text: str, crs: str | None = None) -> "tuple[float, float] | int | str | Reading":
     """Return (lat, lon) for coordinates, the id for `node:ID`, or the stripped text of a name.
 
+    A place that rests on a guess, or that only the map can settle, comes as a Reading.
     With `crs`, a bare pair of numbers is X,Y in that system. Spellings that say what they are,
     such as links and `48.2N 16.4E`, stay WGS84.
     """
@@ -81,7 +86,7 @@ def _node_id(number: str) -> int:
     )
 
 
-def _parse_other(text: str, crs: str | None) -> tuple[float, float] | int | str:
+def _parse_other(text: str, crs: str | None) -> "tuple[float, float] | int | str | Reading":
     from convroute.places import spellings
 
     plain = spellings.unwrap(text)
@@ -89,10 +94,19 @@ def _parse_other(text: str, crs: str | None) -> tuple[float, float] | int | str:
         raise UsageError("The place is empty. Give LAT,LON, node:ID or a name.")
     if plain[:5].lower() == "node:":
         return _node_id(plain[5:].lstrip())
-    if spellings.is_link(plain):
+    if link := spellings.find_link(plain):
         from convroute.places.links import parse_link
 
-        target = parse_link(plain)
-        return _node_id(target) if isinstance(target, str) else check_point(*target)
-    point = spellings.parse_coordinates(plain, crs)
-    return text if point is None else check_point(*point)
+        reading: Reading | None = parse_link(link)
+    else:
+        reading = spellings.parse_spelling(plain, crs)
+    if reading is None:
+        return text
+    if isinstance(reading.target, tuple):
+        point = check_point(*reading.target)
+        return reading if reading.warnings else point
+    if reading.view is not None:
+        check_point(*reading.view)
+    elif reading.short_code is None and reading.target is not None:
+        return reading.target
+    return reading

@@ -1,6 +1,7 @@
-"""X,Y in the system named by `--crs`, turned into WGS84 degrees."""
+"""X,Y in the system named by `--crs` or declared by a file, turned into WGS84 degrees."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import Any
 
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
@@ -22,8 +23,36 @@ class Projection:
                 f"{crs[:60]!r} is not a known coordinate system for maps. "
                 "Give --crs its code, such as EPSG:3763."
             ) from None
+        self._system = system
         self._name = system.name
         self.is_in_degrees: bool = system.is_geographic
+        self.warning = (
+            f"PROJ has only a ballpark transformation from {self._name[:60]} to WGS84 here, so "
+            "positions may be hundreds of metres off. Convert them with your survey's own tool."
+        )
+
+    @cached_property
+    def _surveyed(self) -> Transformer | None:
+        try:
+            return Transformer.from_crs(
+                self._system, "EPSG:4326", always_xy=True, allow_ballpark=False
+            )
+        except ProjError:
+            return None
+
+    def is_ballpark(self, x: Any, y: Any) -> bool:
+        """Tell whether PROJ ignores the shift of datum at a point, or at any in two lists.
+
+        PROJ picks an operation point by point, and falls back to a ballpark one outside the
+        areas of all the others. That shows as a result that changes when it is forbidden.
+        """
+        surveyed = self._surveyed
+        return surveyed is None or surveyed.transform(x, y) != self._transformer.transform(x, y)
+
+    def to_lons_lats(self, xs: list[float], ys: list[float]) -> tuple[list[float], list[float]]:
+        """Convert many points at once. One that the system does not have becomes infinite."""
+        lons, lats = self._transformer.transform(xs, ys)
+        return lons, lats
 
     def to_lat_lon(self, x: float, y: float) -> tuple[float, float]:
         """Return (lat, lon), or raise UsageError if the system has no such point."""

@@ -11,22 +11,29 @@ from convroute.places.angles import (
     parse_number,
     plain_text,
 )
-
-Pair = tuple[float, float]
+from convroute.places.readings import Pair, Reading
 
 # Longer than any pair of coordinates; it bounds the work of trying every split.
 _MAX_PAIR_CHARS = 160
 _WRAPPERS = ("()", "[]", "<>", '""', "''")
 
-_LINK = re.compile(
-    r"geo:|https?://|www\.|(?:[a-z]+\.)*(?:openstreetmap\.org|osm\.org|goo\.gl|google\.[a-z.]+)/",
+_LINK_START = re.compile(
+    r"geo:|[a-z]+://|www\.|(?:[a-z\d-]+\.)+(?:com|org|net|gl|codes|apple|google)/"
+    r"|(?:[a-z]+\.)*(?:google|yandex|mapy)\.[a-z.]+/",
     re.IGNORECASE,
 )
 _SEPARATOR = re.compile(r"[ ,;/]+")
 _LETTERS_LAST = re.compile(r"(?P<a>[^NSEW]+)(?P<first>[NSEW])(?P<b>[^NSEW]+)(?P<second>[NSEW])")
 _LETTERS_FIRST = re.compile(r"(?P<first>[NSEW])(?P<a>[^NSEW]+)(?P<second>[NSEW])(?P<b>[^NSEW]+)")
-_WKT_POINT = re.compile(r"POINT ?\( ?(\S+) (\S+) ?\)")
 _FOUR_INTEGERS = re.compile(r"([+-]?\d+),(\d+),([+-]?\d+),(\d+)")
+# Left as text, and so compiled only when a text calls for them.
+_WKT_POINT = r"(?:SRID=(?P<srid>\d+); ?)?POINT ?Z?M? ?\( ?(?P<x>\S+) (?P<y>\S+)(?: \S+){0,2} ?\)"
+_LABELLED = r"""["']?(LAT|LATITUDE|LON|LNG|LONG|LONGITUDE)["']? ?[:=]? ?([+-]?\d+(?:[.,]\d+)?)°?"""
+# No point on Earth: a postcode such as 114 55, or an address on a grid, such as 400 E 500 S.
+_NUMBERS_OF_AN_ADDRESS = re.compile(
+    r"[1-9]\d\d \d\d|(?=\d+ [NSEW] \d+ [NSEW]$)"
+    r".*\b(?:(?:9[1-9]|[1-9]\d\d) [NS]|(?:18[1-9]|19\d|[2-9]\d\d) [EW]|\d{4,5} ).*"
+)
 
 # O is west in Portuguese and east in German, so it is recognised only to be refused.
 _COORDINATE_SIGNS = re.compile(r"""[\d NSEWO.,;:/°'"+_()\[\]-]+""")
@@ -46,16 +53,24 @@ def unwrap(text: str) -> str:
     return text
 
 
-def is_link(text: str) -> bool:
-    """Tell whether `text` is a web address or a `geo:` URI."""
-    return _LINK.match(text) is not None
+def find_link(text: str) -> str | None:
+    """Return the web address or `geo:` URI in `text`. Phones share one with words around it."""
+    if "/" not in text and ":" not in text:
+        return None
+    if _LINK_START.match(text):
+        return text
+    inside = re.search(r"https?://[^ <>]+", text)
+    return inside[0].rstrip(').,"') if inside else None
 
 
-def parse_coordinates(text: str, crs: str | None = None) -> Pair | None:
-    """Return (lat, lon), its range unchecked, or None for a name. `text` comes from `unwrap`."""
+def parse_spelling(text: str, crs: str | None = None) -> Reading | None:
+    """Read coordinates or a code, the range unchecked; None for a name. `text` is unwrapped."""
     capitals = text.upper()
-    if len(text) <= _MAX_PAIR_CHARS and (point := _read_pair(capitals, crs)):
-        return point
+    if len(text) <= _MAX_PAIR_CHARS:
+        if _NUMBERS_OF_AN_ADDRESS.fullmatch(capitals) and crs is None:
+            return None
+        if reading := _read_pair(capitals, crs) or _read_code(text):
+            return reading
     if four := _FOUR_INTEGERS.fullmatch(text[:_MAX_PAIR_CHARS]):
         raise UsageError(
             f"{text[:60]!r} could be four numbers, or two with decimal commas. "
@@ -67,12 +82,39 @@ def parse_coordinates(text: str, crs: str | None = None) -> Pair | None:
     return None
 
 
-def _read_pair(text: str, crs: str | None) -> Pair | None:
+def _read_pair(text: str, crs: str | None) -> Reading | None:
     if numbers := _split(text, parse_number):
-        return numbers if crs is None else _project(numbers, crs)
-    if (wkt := _WKT_POINT.fullmatch(text)) and (xy := _split(f"{wkt[1]} {wkt[2]}", parse_number)):
-        return (xy[1], xy[0]) if crs is None else _project(xy, crs)
-    return _split(text, parse_marked) or _lettered_pair(text)
+        return Reading(numbers) if crs is None else _project(numbers, crs)
+    wkt = re.fullmatch(_WKT_POINT, text) if "POINT" in text else None
+    if wkt and (xy := _split(f"{wkt['x']} {wkt['y']}", parse_number)):
+        crs = f"EPSG:{wkt['srid']}" if wkt["srid"] else crs
+        return Reading((xy[1], xy[0])) if crs is None else _project(xy, crs)
+    point = _split(text, parse_marked) or _lettered_pair(text) or _labelled_pair(text)
+    return None if point is None else Reading(point)
+
+
+def _read_code(text: str) -> Reading | None:
+    if "+" in text:
+        from convroute.places.plus_codes import parse_plus_code
+
+        return parse_plus_code(text)
+    # Three digits at the least, and no word as long as those of a street's name.
+    if sum(map(str.isdigit, text)) >= 3 and not re.search(r"[^\W\d]{6}", text):
+        from convroute.places.grid_references import parse_grid_reference
+
+        return parse_grid_reference(text.upper())
+    return None
+
+
+def _labelled_pair(text: str) -> Pair | None:
+    """Read `lat: 41.15, lon: -8.61` in either order, also as JSON."""
+    if "LAT" not in text or not re.fullmatch(rf"\{{? ?(?:{_LABELLED}[ ,;&]*){{2}}\}}?", text):
+        return None
+    (label, first), (other, second) = re.findall(_LABELLED, text)
+    if label.startswith("LAT") == other.startswith("LAT"):
+        return None
+    lat, lon = (first, second) if label.startswith("LAT") else (second, first)
+    return float(lat.replace(",", ".")), float(lon.replace(",", "."))
 
 
 def _split(text: str, parse: Callable[[str], float | None]) -> Pair | None:
@@ -103,10 +145,12 @@ def _lettered_pair(text: str) -> Pair | None:
     return (first, second) if latitude_first else (second, first)
 
 
-def _project(xy: Pair, crs: str) -> Pair:
+def _project(xy: Pair, crs: str) -> Reading:
     from convroute.places.projection import load_projection
 
-    return load_projection(crs).to_lat_lon(*xy)
+    projection = load_projection(crs)
+    point = projection.to_lat_lon(*xy)
+    return Reading(point, warnings=(projection.warning,) if projection.is_ballpark(*xy) else ())
 
 
 def _looks_like_coordinates(text: str) -> bool:

@@ -7,6 +7,7 @@ from unittest import mock
 import atheris
 
 with atheris.instrument_imports(include=["convroute"]):
+    from convroute.inputs import features  # noqa: F401 - otherwise loaded too late
     from tests.inputs import properties
 
 

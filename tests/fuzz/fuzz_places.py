@@ -5,7 +5,8 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["convroute"]):
-    from convroute.places import links  # noqa: F401 - otherwise loaded too late to be instrumented
+    # Otherwise these are loaded too late to be instrumented.
+    from convroute.places import grid_references, links, plus_codes  # noqa: F401
     from tests.inputs.properties import CRS_CHOICES, PLACE_PIECES, check_place
 
 

@@ -109,7 +109,8 @@ def test_bad_values(area, message):
     ("text", "message"),
     [
         ("", "not GeoJSON, WKT"),
-        ("<kml/>", "not GeoJSON, WKT"),
+        ("<svg/>", "not GeoJSON, WKT"),
+        ("<kml/>", "no placemarks"),
         ('{"type": ', "not valid JSON"),
         ('{"type": "Topology"}', "not valid GeoJSON"),
         ("POLYGON((0 0,1 1", "not valid WKT"),

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from convroute.errors import InputError, UsageError
-from convroute.inputs.lists import PointRow, TripRow, open_trips, read_points
+from convroute.inputs.lists import TripRow, open_trips, read_points
 from convroute.limits import MAX_LINE_CHARS
 
 HEADER = "from_lat,from_lon,to_lat,to_lon\n"
@@ -170,7 +170,7 @@ def test_workbook(save):
     ],
 )
 def test_points(save, text, points):
-    assert read_points(save(text)) == [PointRow(*point) for point in points]
+    assert [point[:3] for point in read_points(save(text))] == points
 
 
 @pytest.mark.parametrize(
