@@ -88,8 +88,11 @@ class HeaderSearch:
         is_text = any(place.kind in ("text", "address") for place in header.places)
         if is_text and not self._request.chosen and self._widest_skipped >= max(width, 2):
             return True
-        rows = (Candidate(self._request, 0, cells) for cells in below if _width(cells) > width)
-        return any(row.has_plain_places() for row in rows)
+        return any(
+            Candidate(self._request, 0, cells).has_plain_places()
+            and (_width(cells) > width or not any(map(_NUMERIC.fullmatch, cells)))
+            for cells in below
+        )
 
     def _note_miss(self, number: int, cells: list[str], miss: Miss) -> None:
         likeness = miss.role_count, _width(cells)

@@ -78,5 +78,5 @@ def test_a_declared_system():
     ],
 )
 def test_places(real_graph, text, point, within_m):
-    route = Router(real_graph("li-liechtenstein")).route(text, SOUTH).to_dict()
+    route = Router(real_graph("li-liechtenstein.osm.pbf", index=False)).route(text, SOUTH).as_dict()
     assert distance_m((route["from"]["lat"], route["from"]["lon"]), point) < within_m

@@ -32,6 +32,7 @@ def test_inferred_trips(save, header):
     ("text", "point"),
     [
         ("stop_id,stop_name,stop_lat,stop_lon,zone_id\na,A,1,2,z", ("a", (1, 2))),
+        ("stop_lat,stop_lon,kind\n1,2,address", ("1", (1, 2))),
         ("Breitengrad;Längengrad;Ort\n1;2;Vaduz", ("1", (1, 2))),
         ("id,geometry\na,POINT (2 1)", ("a", (1, 2))),
         ("WKT\nMULTIPOINT Z ((2 1 9))", ("1", (1, 2))),
@@ -62,6 +63,7 @@ def test_inferred_points(save, text, point):
         ("address;city\nSol 12 Porto;Porto", ("1", "Sol 12 Porto")),
         ("address;city\n41.1,-8.6;Porto", ("1", "41.1,-8.6")),
         ("Delivery address,March\nid,lat,lon\na,1,2", ("a", (1, 2))),
+        ("City, March\nplace\nMaia", ("1", "Maia")),
         ("name,lat,lon\nTotal,1,2", ("1", (1, 2))),
         ("name,place\nTotal,Maia", ("1", "Maia")),
     ],
