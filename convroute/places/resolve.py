@@ -69,8 +69,9 @@ class Resolver:
         except UsageError:
             if view is None:
                 raise
-            sought = f"node {target}" if isinstance(target, int) else f"{target!r:.60}"
-            return _centre_of(view, f"The link's {sought} is not one place in this graph")
+            if isinstance(target, int):
+                return _centre_of(view, f"The link's node {target} is no junction in this graph")
+            return _centre_of(view, f"The link's search, {target!r:.60}, finds no single place")
         warnings = location.warnings + reading.warnings
         if isinstance(target, str) and view is not None:
             from convroute.sphere import distance_m

@@ -3,9 +3,9 @@
 import pytest
 import shapely
 
-from convroute import Router
 from convroute.inputs.areas import read_area
 from convroute.inputs.lists import read_points
+from convroute.routing.engine import Engine
 from convroute.sphere import distance_m
 from tests.inputs.test_lists import read_trips
 from tests.shared_data import shared_path
@@ -78,5 +78,5 @@ def test_a_declared_system():
     ],
 )
 def test_places(real_graph, text, point, within_m):
-    route = Router(real_graph("li-liechtenstein.osm.pbf", index=False)).route(text, SOUTH).as_dict()
-    assert distance_m((route["from"]["lat"], route["from"]["lon"]), point) < within_m
+    engine = Engine(str(real_graph("li-liechtenstein.osm.pbf", index=False)))
+    assert distance_m(engine.places.resolve(text)[:2], point) < within_m
