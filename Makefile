@@ -11,7 +11,7 @@ WORK := .work
 PXDS := $(wildcard convroute/*/*.pxd convroute/*/*/*.pxd)
 COMPILED := pyproject.toml convroute/_compile.py $(PXDS) $(wildcard $(PXDS:.pxd=.py))
 
-.PHONY: demo test lint bench sanitize fuzz clean
+.PHONY: demo test lint lowest bench sanitize fuzz clean
 
 demo: $(VENV)/.installed
 	@mkdir -p $(WORK)
@@ -44,6 +44,20 @@ $(VENV)/.installed: $(COMPILED) | $(BIN)/python
 $(VENV)/.tools: $(COMPILED) | $(BIN)/python
 	$(BIN)/pip install --quiet --editable '.[test,lint]'
 	@touch $(VENV)/.installed $@
+
+# The oldest release of each library that pyproject.toml allows, and then those with the newest
+# numpy, which an old wheel may accept and yet not run on. The kernels are those of $(VENV).
+LOWEST := $(VENV)-lowest/bin
+lowest: $(VENV)/.installed
+	$(PYTHON) -m venv --clear $(VENV)-lowest
+	$(LOWEST)/python -c 'import tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
+	  extras = project["optional-dependencies"]; del extras["lint"]; \
+	  print(*sum(extras.values(), project["dependencies"]), sep="\n")' \
+	  | sed '/^convroute/d; s/>=/==/' > $(VENV)-lowest/pins.txt
+	$(LOWEST)/pip install --quiet --no-compile --requirement $(VENV)-lowest/pins.txt
+	$(LOWEST)/pytest --ignore tests/test_docs.py $(or $(ARGS),-n auto)
+	$(LOWEST)/pip install --quiet --upgrade numpy
+	$(LOWEST)/pytest -q tests/inputs tests/places
 
 bench: $(VENV)-bench/.installed
 	@test -n "$(MAP)" || { echo 'Name a map: make bench MAP=region.osm.pbf [TILE="3 3"]'; exit 2; }

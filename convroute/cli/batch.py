@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from convroute.cli import options
+from convroute.cli.columns import column_option
 from convroute.cli.opening import open_finder
 from convroute.cli.terminal import emit, progress, warn
 from convroute.errors import NoRouteError
@@ -23,6 +24,7 @@ from convroute.threads import in_order
 @options.search_options("exact, or convpath with --delta")
 @options.avoid_options
 @options.list_options
+@column_option('from_lat="Start Lat"')
 @options.output_options("csv", "jsonl", "geojson")
 @options.snap_options
 @options.graph_options
@@ -33,13 +35,14 @@ def batch(
     delta: float | None,
     jobs: int | None,
     encoding: str | None,
+    columns: dict[str, str],
     format_name: str,
     output: str | None,
     graph: str | None,
     crs: str | None,
     **settings: Any,
 ) -> None:
-    """Route every trip in a CSV or .xlsx list; - is stdin, answered line by line.
+    """Route every trip in a CSV file or a workbook; - is stdin, answered line by line.
 
     TRIPS has the columns from_lat,from_lon,to_lat,to_lon, or from,to holding places. Every
     column is kept, in the same order of rows. A row that fails gets an error, and exit code 3.
@@ -53,18 +56,23 @@ def batch(
     threads = job_count(jobs)
     finder = open_finder(graph, crs, algorithm=algorithm, delta=delta, **settings)
     notes: list[str] = []  # the reader's thread has no click context to warn through
+    told: set[str] = set()
     total = failed = fallbacks = 0
     with (
-        open_trips(trips, encoding=encoding, crs=crs, warn=notes.append) as trip_list,
+        open_trips(
+            trips, encoding=encoding, crs=crs, columns=columns, warn=notes.append
+        ) as trip_list,
         progress(trips != "-" and (output is not None or not sys.stdout.isatty())) as show,
     ):
         writer = BatchFormat(format_name, trip_list.columns)
 
-        def work(rows: list[TripRow]) -> tuple[str, int, int, int]:
-            answers = answer_rows(finder, rows, crs)
+        def work(rows: list[TripRow]) -> tuple[str, dict[str, int], int, int, int]:
+            guesses: dict[str, int] = {}  # each warning, and the first row that has it
+            answers = answer_rows(finder, rows, crs, guesses.setdefault)
             routed = [answer.route.legs[0] for answer in answers if answer.route]
             return (
                 writer.body(answers),
+                guesses,
                 len(rows),
                 len(rows) - len(routed),
                 sum(leg.is_fallback for leg in routed),
@@ -72,18 +80,22 @@ def batch(
 
         def bodies() -> Iterator[str]:
             nonlocal total, failed, fallbacks
-            for body, *counts in in_order(work, trip_list.chunks(CHUNK_ROWS), threads):
+            for body, guesses, *counts in in_order(work, trip_list.chunks(CHUNK_ROWS), threads):
                 total, failed, fallbacks = (
                     total + counts[0],
                     failed + counts[1],
                     fallbacks + counts[2],
                 )
                 show(f"Routed {counted(total, 'trip')}", None)
+                notes.extend(f"Row {guesses[new]}: {new}" for new in guesses if new not in told)
+                told.update(guesses)
                 while notes:
                     warn(notes.pop(0))
                 yield body
 
         emit(writer.frame(bodies()), output)
+    for note in notes:
+        warn(note)
     if fallbacks:
         warn(f"{counted(fallbacks, 'trip')} could not keep to the entry limit: see `entries`.")
     if failed:

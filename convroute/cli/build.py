@@ -56,7 +56,7 @@ from convroute.sphere import spell
     "--clip",
     type=FILE,
     metavar="AREA",
-    help="Keep only what lies in a GeoJSON, WKT or .poly file's area, or WEST,SOUTH,EAST,NORTH.",
+    help="Keep only what lies in a GeoJSON or other GIS file's area, or WEST,SOUTH,EAST,NORTH.",
 )
 @click.option("--no-index", is_flag=True, help="A quicker build and smaller file; slower queries.")
 @common_options
@@ -73,6 +73,10 @@ def build(source: str, output: str | None, no_index: bool, **options: Any) -> No
         raise UsageError("--speeds osm leaves no use for --high-speed or --low-speed. Drop one.")
     if output == "-":
         raise UsageError("A graph cannot go to stdout. Give -o a file name.")
+    if "clip" in given:
+        from convroute.inputs.areas import read_area
+
+        given["clip"] = read_area(given["clip"], warn)
     with progress() as show:
         from convroute.build.pipeline import build_graph
 

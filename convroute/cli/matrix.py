@@ -1,12 +1,16 @@
 """`convroute matrix`."""
 
+from typing import Unpack
+
 import click
 
 from convroute.cli import options
+from convroute.cli.columns import column_option
 from convroute.cli.opening import open_finder
 from convroute.cli.terminal import emit, progress, warn
 from convroute.errors import InputError, NoRouteError, UsageError
 from convroute.inputs.lists import PointRow, read_points
+from convroute.inputs.tables import ListOptions
 from convroute.output.text import counted
 from convroute.output.trips import matrix_csv, matrix_json
 from convroute.places.location import Location
@@ -24,6 +28,7 @@ from convroute.routing.failures import off_map
     help="exact (the default): the best convenient routes. fastest: any routes.",
 )
 @options.list_options
+@column_option("id=name")
 @options.output_options("csv", "json")
 @options.snap_options
 @options.graph_options
@@ -34,6 +39,7 @@ def matrix(
     algorithm: str,
     jobs: int | None,
     encoding: str | None,
+    columns: dict[str, str],
     format_name: str,
     output: str | None,
     max_snap: float,
@@ -56,16 +62,23 @@ def matrix(
             "Only one list can come from stdin. Leave DESTINATIONS out to use it twice."
         )
     finder = open_finder(graph, crs, algorithm=algorithm, max_snap=max_snap)
-    rows, starts = _read(finder.engine, origins, encoding, crs)
-    columns, ends = rows, starts
+    reading = ListOptions(
+        encoding=encoding,
+        crs=crs,
+        warn=warn,
+        columns=columns,
+        may_lack_columns=destinations is not None,
+    )
+    rows, starts = _read(finder.engine, origins, **reading)
+    end_rows, ends = rows, starts
     if destinations is not None:
-        columns, ends = _read(finder.engine, destinations, encoding, crs)
-    check_matrix(algorithm, len(rows), len(columns))
+        end_rows, ends = _read(finder.engine, destinations, **reading)
+    check_matrix(algorithm, len(rows), len(end_rows))
     with progress() as show:
         show("Searching", None)
         table = Matrix(finder, starts, ends)
         table_s = table.seconds(jobs)
-    ids = [row.id for row in rows], [column.id for column in columns]
+    ids = [row.id for row in rows], [row.id for row in end_rows]
     emit(
         matrix_csv(*ids, table_s)
         if format_name == "csv"
@@ -74,7 +87,7 @@ def matrix(
     )
     for axis, listed, locations, name in (
         (table.origins, rows, starts, origins),
-        (table.destinations, columns, ends, destinations),
+        (table.destinations, end_rows, ends, destinations),
     ):
         if lost := axis.off_map():
             more = f" (and {len(lost) - 1:,} more)" if len(lost) > 1 else ""
@@ -85,13 +98,13 @@ def matrix(
 
 
 def _read(
-    engine: Engine, source: str, encoding: str | None, crs: str | None
+    engine: Engine, source: str, **reading: Unpack[ListOptions]
 ) -> tuple[list[PointRow], list[Location]]:
-    rows = read_points(source, encoding=encoding, crs=crs, warn=warn)
+    rows = read_points(source, **reading)
     locations = []
     for row in rows:
         try:
-            locations.append(engine.places.resolve(row.place, crs))
+            locations.append(engine.places.resolve(row.place, reading["crs"]))
         except UsageError as error:
             raise InputError(f"{source}, row {row.number}: {error}") from None
         for warning in locations[-1].warnings:

@@ -64,7 +64,7 @@ def _joined_area(engine: Engine, texts: tuple[str, ...]) -> object:
 
     from convroute.inputs.areas import read_area
 
-    areas = [read_area(text) for text in texts]
+    areas = [read_area(text, warn) for text in texts]
     if not shapely.intersects(areas, shapely.box(*engine.file.facts["bounds"])).all():
         warn("An avoided area lies off this map. In an area, longitude comes first.")
     return shapely.union_all(areas)

@@ -140,7 +140,7 @@ avoid_options = together(
         type=FILE,
         multiple=True,
         metavar="AREA",
-        help="Keep out of this: a GeoJSON, WKT or .poly file, or WEST,SOUTH,EAST,NORTH.",
+        help="Keep out of this: a GeoJSON or other GIS file, or WEST,SOUTH,EAST,NORTH.",
     ),
 )
 list_options = together(
