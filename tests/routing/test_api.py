@@ -27,11 +27,11 @@ def test_the_public_surface_is_deliberate():
     assert all(issubclass(getattr(convroute, name), convroute.ConvrouteError) for name in errors)
     assert public(convroute.Router) == ["close", "matrix", "route", "tradeoff"]
     assert " ".join(inspect.signature(convroute.Router.route).parameters) == (
-        "self origin destination algorithm delta max_entries strict via "
-        "avoid avoid_area max_snap crs"
+        "self origin destination algorithm delta max_entries strict levels max_detour heading "
+        "depart via avoid avoid_area max_snap crs"
     )
     assert " ".join(inspect.signature(convroute.build_graph).parameters) == (
-        "source output high high_speed low_speed speeds connect clip index progress"
+        "source output profile high side high_speed low_speed speeds connect clip index progress"
     )
 
 
@@ -41,7 +41,7 @@ def test_attributes_are_the_json_keys(sample):
     assert " ".join(record) == (
         "algorithm delta duration_s distance_m entries convenient alpha_s beta_s beta_over_cp "
         "scp_s cp_over_scp sp_s scp_over_sp pairs stop_rule lower_bound_s "
-        "from to segments steps geometry"
+        "levels shortcut_m from to segments steps geometry"
     )
     assert record == {key: getattr(route, key) for key in record}
     assert [(lat, lon) for lon, lat in shapely.geometry.shape(route).coords] == route.coordinates
