@@ -1,6 +1,5 @@
-"""Runs `reader.py`. In a process of its own, osmium has a second core, and can be stopped."""
+"""Runs `converter.py`. In a process of its own, osmium can be stopped, and may crash."""
 
-import json
 import os
 import subprocess
 import sys
@@ -10,12 +9,11 @@ from typing import IO
 
 from convroute.osm.formats import Format
 from convroute.osm.refusals import HISTORY, RefusedError, damaged
-from convroute.osm.wanted import wanted_objects
 
 CHUNK_BYTES = 1 << 20
 
-_READER = Path(__file__).with_name("reader.py")
-# The reader's exit statuses. Importing them would bring osmium into this process.
+_CONVERTER = Path(__file__).with_name("converter.py")
+# The converter's exit statuses. Importing them would bring osmium into this process.
 _BAD_DATA, _HISTORY = 3, 4
 
 # By default libosmium reads far ahead, which takes several times the memory and is no faster.
@@ -25,21 +23,18 @@ _OSMIUM_SETTINGS = {
     "OSMIUM_MAX_OSMDATA_QUEUE_SIZE": "4",
     "OSMIUM_MAX_OUTPUT_QUEUE_SIZE": "8",
     "OSMIUM_MAX_WORK_QUEUE_SIZE": "4",
-    "OSMIUM_CLEAN_PAGE_CACHE_AFTER_READ": "no",  # the file is read twice
 }
-# These would fill the pipe for the reader's errors, which is emptied only at the end.
+# These would fill the pipe for the converter's errors, which is emptied only at the end.
 _NOISY_VARIABLES = ("PYTHONVERBOSE", "PYTHONPROFILEIMPORTTIME")
 
 
-def read_in_child(file: IO[bytes], file_format: Format) -> Generator[bytes, None, None]:
-    """The OPL for a seekable file, in chunks of whole lines."""
+def convert_in_child(file: IO[bytes], file_format: Format) -> Generator[bytes, None, None]:
+    """A seekable file as uncompressed PBF, in chunks."""
     with _start(file, file_format) as child:
         assert child.stdout is not None
         assert child.stderr is not None
         try:
-            while chunk := child.stdout.read(CHUNK_BYTES) + child.stdout.readline():
-                if len(chunk) < CHUNK_BYTES or not chunk.endswith(b"\n"):
-                    _check_exit(child, child.stderr)  # a failure may have left half a line
+            while chunk := child.stdout.read(CHUNK_BYTES):
                 yield chunk
             _check_exit(child, child.stderr)
         finally:
@@ -49,8 +44,9 @@ def read_in_child(file: IO[bytes], file_format: Format) -> Generator[bytes, None
 
 def _start(file: IO[bytes], file_format: Format) -> subprocess.Popen[bytes]:
     # -P keeps the script's own folder off the module path.
-    command = [sys.executable, "-P", str(_READER), file_format, json.dumps(wanted_objects())]
+    command = [sys.executable, "-P", str(_CONVERTER), file_format]
     file.flush()  # drops what was read ahead, as the child is about to move the shared position
+    os.lseek(file.fileno(), 0, os.SEEK_SET)
     try:
         return subprocess.Popen(
             command, stdin=file, stdout=subprocess.PIPE, stderr=subprocess.PIPE, env=_environment()
@@ -70,7 +66,7 @@ def _environment() -> dict[str, str]:
 
 
 def _check_exit(child: subprocess.Popen[bytes], errors: IO[bytes]) -> None:
-    status = child.wait()  # first, since a read would signal a reader that still lives
+    status = child.wait()  # first, since a read would signal a converter that still lives
     message = errors.read().decode(errors="replace").strip()
     if status == _HISTORY:
         raise RefusedError(HISTORY)

@@ -9,7 +9,7 @@ from convroute.osm.refusals import HISTORY, RefusedError
 from convroute.osm.temporary import decoded_blocks
 
 # OPL escapes the spaces within tags, so this can only be the field that marks a deletion.
-DELETED_FIELD = " dD"
+_DELETED_FIELD = " dD"
 
 _WITH_METADATA = re.compile(r"[nwr]-?[0-9]+ v[0-9]+ d[VD] ")
 _INDENT = re.compile(r"\n[ \t]+")
@@ -22,8 +22,7 @@ def is_ordinary_opl(file: IO[bytes], head: bytes) -> bool:
     """Whether osmium reads the file as it is. History and files cut short are refused."""
     is_ordinary = marked_encoding(head) is None
     for lines in _whole_lines(file, head):
-        # A deleted way has no tags, so it would not show in osmium's output.
-        if DELETED_FIELD in lines:
+        if _DELETED_FIELD in lines:
             raise RefusedError(HISTORY)
         # Programs, known by the metadata they write, end every line. People often do not.
         if not lines.endswith("\n") and _WITH_METADATA.match(lines):

@@ -1,22 +1,30 @@
-"""Turns any OSM file that a user brings into one clean stream of OPL lines."""
+"""Turns any OSM file that a user brings into PBF, and reads that.
+
+osmium converts every other format. PBF is decoded here, because osmium can pick nodes by id only
+with a bit for every possible id, which is 1.6 GB, and unpacks the whole file in each pass.
+"""
 
 import os
 import re
 import stat
 import sys
-from collections.abc import Generator, Iterable
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
-from typing import IO
+from typing import IO, TypeVar
 
 from convroute.errors import InputError
 from convroute.osm import temporary, truncation
-from convroute.osm.child import read_in_child
+from convroute.osm.blobs import UnusualCompressionError
+from convroute.osm.child import convert_in_child
 from convroute.osm.formats import HEAD_BYTES, Format, detect_format
-from convroute.osm.opl_rewrite import DELETED_FIELD, is_ordinary_opl, rewritten_opl_blocks
+from convroute.osm.opl_rewrite import is_ordinary_opl, rewritten_opl_blocks
+from convroute.osm.pbf import PbfFile, UnsortedError
 from convroute.osm.refusals import HISTORY, WANTED, RefusedError
 from convroute.osm.xml_rewrite import rewritten_xml_blocks
 from convroute.osm.xml_scan import is_ordinary_xml
+
+Result = TypeVar("Result")
 
 # A server may compress an archive again; the limit stops a file that unpacks to itself.
 _MAX_COMPRESSION_LAYERS = 3
@@ -24,12 +32,10 @@ _MAX_COMPRESSION_LAYERS = 3
 _URL = re.compile(r"[a-z][a-z0-9+]+:[/\\]", re.IGNORECASE)
 
 
-def opl_chunks(source: str | os.PathLike[str]) -> Generator[bytes, None, None]:
-    """The map in a file, or on stdin for "-", as chunks of about 1 MB of whole OPL lines.
+def read_map(source: str | os.PathLike[str], read: Callable[[PbfFile], Result]) -> Result:
+    """Call `read` on the map in a file, or on stdin for "-". A bad file raises InputError.
 
-    First come the ways and relations that `wanted.py` names, in the file's order; then the ways
-    of ferry routes once more; then `#` and the map's time, if the header has it; then every node.
-    InputError may be raised at any point.
+    `read` is called again if the file proves to be unsorted, or must be converted after all.
     """
     path = os.fspath(source)
     name = "standard input" if path == "-" else path or '""'
@@ -38,16 +44,26 @@ def opl_chunks(source: str | os.PathLike[str]) -> Generator[bytes, None, None]:
             osm_map = _Map(_stdin() if path == "-" else stack.enter_context(_open(path)))
             stack.callback(osm_map.discard_copy)
             file_format = osm_map.prepare()
-            for chunk in stack.enter_context(closing(read_in_child(osm_map.file, file_format))):
-                if DELETED_FIELD.encode() in chunk:
-                    raise RefusedError(HISTORY)
-                yield chunk
+            if file_format == "pbf":
+                with suppress(UnusualCompressionError):
+                    pbf = PbfFile(osm_map.file)
+                    if pbf.header.is_history:
+                        raise RefusedError(HISTORY)
+                    return _read_in_any_order(pbf, read)
+            osm_map.convert(file_format)
+            return _read_in_any_order(PbfFile(osm_map.file), read)
     except RefusedError as refusal:
         raise InputError(f"{name} {refusal}") from None
     except OSError as error:
         raise InputError(
             f"{name} cannot be read: {error.strerror or error}. Check its path and permissions."
         ) from None
+
+
+def _read_in_any_order(pbf: PbfFile, read: Callable[[PbfFile], Result]) -> Result:
+    with suppress(UnsortedError):
+        return read(pbf)
+    return read(pbf)
 
 
 def _open(path: str) -> IO[bytes]:
@@ -67,13 +83,13 @@ def _stdin() -> IO[bytes]:
 
 
 class _Map:
-    """The file that osmium is to read: the original, or else the latest temporary copy."""
+    """The file that is to be read: the original, or else the latest temporary copy."""
 
     def __init__(self, original: IO[bytes]) -> None:
         self.file = self._original = original
 
     def prepare(self) -> Format:
-        """Makes the file one that osmium reads rightly, and can read twice."""
+        """Makes the file one that is seekable, and that osmium would read rightly."""
         if not _is_whole_regular_file(self.file):
             self._replace(temporary.blocks(self.file))
         for _ in range(_MAX_COMPRESSION_LAYERS):
@@ -81,15 +97,17 @@ class _Map:
                 self._replace(temporary.decompressed_blocks(self.file, opens))
         head = self._head()
         file_format = detect_format(head)
-        if file_format == "pbf":
-            truncation.check_pbf_ending(self.file)
-        elif file_format == "o5m":
+        if file_format == "o5m":
             truncation.check_o5m_ending(self.file)
         elif file_format == "opl" and not is_ordinary_opl(self.file, head):
             self._replace(rewritten_opl_blocks(self.file, head))
         elif file_format == "xml" and not is_ordinary_xml(self.file, head):
             self._replace(rewritten_xml_blocks(self.file, head))
         return file_format
+
+    def convert(self, file_format: Format) -> None:
+        with closing(convert_in_child(self.file, file_format)) as chunks:
+            self._replace(chunks)
 
     def discard_copy(self) -> None:
         if self.file is not self._original:

@@ -1,4 +1,4 @@
-"""Temporary copies of a map, made when osmium cannot read the original twice as it is."""
+"""Temporary copies of a map, made when the original cannot be read as it is."""
 
 import bz2
 import codecs

@@ -6,20 +6,22 @@ import sys
 
 import pytest
 
-from convroute.errors import InputError
 from convroute.osm import child
-from convroute.osm.source import opl_chunks
+from convroute.osm.refusals import RefusedError
 from tests.osm.map_files import LINES, XML, lines_of, many_nodes, refusal_of, saved
 from tests.shared_data import REPOSITORY
 
 
 @pytest.fixture
 def large_map(tmp_path):
-    return saved(tmp_path, many_nodes(150_000))
+    """More than the pipe holds, so that the child lives on after the first chunk."""
+    with saved(tmp_path, many_nodes(150_000)).open("rb") as file:
+        yield file
 
 
 @pytest.fixture
 def children(monkeypatch):
+    monkeypatch.setattr(child, "CHUNK_BYTES", 1000)
     started = []
     start = child._start
 
@@ -32,14 +34,14 @@ def children(monkeypatch):
 
 
 def test_closing_the_stream_ends_it(large_map, children):
-    chunks = opl_chunks(large_map)
+    chunks = child.convert_in_child(large_map, "xml")
     next(chunks)
     chunks.close()
     assert children[0].returncode is not None
 
 
 def test_ctrl_c_ends_it(large_map, children):
-    chunks = opl_chunks(large_map)
+    chunks = child.convert_in_child(large_map, "xml")
     next(chunks)
     with pytest.raises(KeyboardInterrupt):
         chunks.throw(KeyboardInterrupt())
@@ -47,24 +49,23 @@ def test_ctrl_c_ends_it(large_map, children):
 
 
 def test_losing_its_parent_ends_it(large_map):
-    with large_map.open("rb") as file, child._start(file, "xml") as reader:
+    with child._start(large_map, "xml") as reader:
         reader.stdout.read(1)
         reader.stdout.close()
         reader.stderr.close()
         assert reader.wait(timeout=30) != 0
 
 
-def test_a_crash_is_an_input_error_and_leaves_no_half_line(large_map, children):
-    chunks = opl_chunks(large_map)
-    received = [next(chunks)]
+def test_a_crash_is_a_refusal(large_map, children):
+    chunks = child.convert_in_child(large_map, "xml")
+    next(chunks)
     children[0].kill()
-    with pytest.raises(InputError, match="process that runs osmium failed"):
-        received.extend(chunks)
-    assert all(chunk.endswith(b"\n") for chunk in received)
+    with pytest.raises(RefusedError, match="process that runs osmium failed"):
+        list(chunks)
 
 
 def test_it_prints_nothing(tmp_path, capfd):
-    refusal_of(saved(tmp_path, XML.replace('<nd ref="2"/>', '<nd ref="2" lat="95" lon="0"/>')))
+    refusal_of(saved(tmp_path, XML.replace('<nd ref="2"/>', '<nd ref="2" lat="9,5" lon="0"/>')))
     assert capfd.readouterr() == ("", "")
 
 
@@ -75,7 +76,7 @@ def test_the_current_folder_cannot_shadow_its_modules(tmp_path, monkeypatch):
     assert lines_of(saved(tmp_path, XML)) == LINES
 
 
-@pytest.mark.parametrize(("module", "heavy"), [("source", "osmium numpy"), ("reader", "numpy")])
+@pytest.mark.parametrize(("module", "heavy"), [("source", "osmium"), ("converter", "numpy")])
 def test_neither_side_imports_more_than_it_needs(module, heavy):
     code = f"import sys, convroute.osm.{module}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=REPOSITORY, text=True)

@@ -6,7 +6,6 @@ import osmium
 
 from convroute.build.collect import collect
 from convroute.model import ROAD_CLASSES
-from convroute.osm.source import opl_chunks
 from tests.osm.map_files import saved
 
 MAP = """\
@@ -26,7 +25,7 @@ r2 v1 Ttype=restriction,restriction:conditional=no_u_turn%20%%40%%20%Su Mw1@from
 
 
 def collected(path, **options):
-    return collect(opl_chunks(path), lambda stage: None, **options)
+    return collect(path, lambda stage: None, **options)
 
 
 def test_node_tags_are_the_newest_on_roads_without_noise(tmp_path):

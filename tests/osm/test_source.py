@@ -10,9 +10,8 @@ import threading
 
 import pytest
 
-from convroute.osm import temporary, xml_scan
-from convroute.osm.source import opl_chunks
-from tests.osm.map_files import LINES, O5M, XML, converted, lines_of, many_nodes, saved
+from convroute.osm import source, temporary, xml_scan
+from tests.osm.map_files import LINES, O5M, XML, converted, lines_of, node_ids_of, saved
 from tests.shared_data import shared_path
 
 
@@ -31,9 +30,9 @@ def test_compressed_twice(tmp_path):
 
 def test_o5m(tmp_path):
     assert lines_of(saved(tmp_path, O5M)) == [
-        "w10 v0 dV t Thighway=road Nn1xy,n2xy",
-        "n1 v0 dV T x0.000001 y0.000002",
-        "n2 v0 dV T x0.000002 y0.000004",
+        "w10 v0 Thighway=road Nn1xy,n2xy",
+        "n1 v0 T x0.000001 y0.000002",
+        "n2 v0 T x0.000002 y0.000004",
     ]
 
 
@@ -97,11 +96,11 @@ def test_opl_as_an_editor_saves_it(tmp_path, encoding):
 
 
 def test_typed_opl_needs_no_last_line_break(tmp_path):
-    assert lines_of(saved(tmp_path, "n-1 x2 y3")) == ["n-1 v0 dV T x2 y3"]
+    assert lines_of(saved(tmp_path, "w1 Thighway=road Nn-1\nn-1 x2 y3"))[1:] == ["n-1 v0 T x2 y3"]
 
 
-def test_ordinary_xml_is_not_copied(tmp_path, monkeypatch):
-    monkeypatch.delattr(temporary, "temporary_copy")
+def test_ordinary_xml_is_not_rewritten(tmp_path, monkeypatch):
+    monkeypatch.delattr(source, "rewritten_xml_blocks")
     xml = XML.replace('id="1"', 'id="1" visible="true" timestamp="2020-01-01T10:00:00Z"')
     assert lines_of(saved(tmp_path, xml.replace("<osm", "<!-- made today -->\n<osm"))) == LINES
 
@@ -115,11 +114,10 @@ def test_the_scan_sees_across_its_blocks(monkeypatch):
         assert not xml_scan.is_ordinary_xml(io.BytesIO(mixed), mixed)
 
 
-def test_chunks_are_whole_lines(tmp_path):
-    chunks = list(opl_chunks(saved(tmp_path, many_nodes(120_000))))
-    assert len(chunks) == 3
-    assert all(chunk.endswith(b"\n") and len(chunk) < 1_100_000 for chunk in chunks)
-    assert sum(chunk.count(b"\n") for chunk in chunks) == 120_000
+def test_pbf_needs_no_copy_and_no_process(tmp_path, monkeypatch):
+    monkeypatch.delattr(temporary, "temporary_copy")
+    monkeypatch.delattr(source, "convert_in_child")
+    assert lines_of(saved(tmp_path, converted(tmp_path, "pbf"))) == LINES
 
 
 def test_stdin_from_a_stream(monkeypatch):
@@ -155,11 +153,10 @@ def test_real_locations_on_ways(name):
 
 
 def test_real_overpass_meta():
-    lines = lines_of(shared_path("formats/overpass-belgrade.osm"))
-    assert sum(line.startswith("n") for line in lines) == 1142
+    assert len(node_ids_of(shared_path("formats/overpass-belgrade.osm"))) == 1142
 
 
 def test_real_josm_deletions():
-    ids = {line.split()[0] for line in lines_of(shared_path("formats/josm-edited.osm"))}
-    assert "n255613216" in ids
-    assert "n705373771" not in ids
+    ids = node_ids_of(shared_path("formats/josm-edited.osm"))
+    assert 255613216 in ids
+    assert 705373771 not in ids

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from convroute.osm.blobs import list_blobs
 from convroute.osm.refusals import RefusedError
-from convroute.osm.truncation import check_pbf_ending
 from tests.osm.map_files import O5M, XML, converted, lines_of, refusal_of, saved
 from tests.shared_data import shared_path
 
@@ -108,7 +108,7 @@ def test_pbf_cut_anywhere_but_between_blocks(tmp_path):
     unseen = []
     for size in range(1, len(content)):
         try:
-            check_pbf_ending(io.BytesIO(content[:size]))
+            list_blobs(io.BytesIO(content[:size]))
         except RefusedError:
             assert "cut short" in refusal_of(saved(tmp_path, content[:size]))
         else:
@@ -151,4 +151,4 @@ def test_osm_testdata():
         if result.read_text().strip() == "invalid" or path.suffix == ".osc":
             refusal_of(path)
         else:
-            assert all(line.startswith("n") for line in lines_of(path))
+            assert not lines_of(path)

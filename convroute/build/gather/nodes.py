@@ -1,67 +1,62 @@
-"""Gathering the positions and tags of the nodes that ways use, and the settlements."""
+"""Gathering the positions of the nodes that ways use, and the tags of those on roads."""
 
-import re
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from convroute.build.arrays import locate
-from convroute.build.gather.ways import ClosedWays, GatheredWays, Ways
+from convroute.build.arrays import Ints, locate
+from convroute.build.gather.batches import Table, distinct
 from convroute.model import NOWHERE
-from convroute.osm.objects import parse_tags
-from convroute.osm.opl import scan_nodes
-from convroute.profile.settlements import Settlement, settlement_of
+from convroute.osm.selection import Batch, Selection, View, no_positions
 
-# Tags that say where the data came from, and nothing of the road.
-_NOISE = re.compile(
-    rb"(?:^|,)(?:created_by|source|note|fixme|FIXME|attribution|check_date|survey|ele|tiger|TMC)"
-    rb"(?::[^=]*)?=[^,]*"
+Positions = NDArray[np.int32]  # rows of (lat, lon) in stored units, or of NOWHERE
+
+# These keys, and those that start with one and a colon, say nothing of the road.
+_NOISE = frozenset(
+    "created_by source note fixme FIXME attribution check_date survey ele tiger TMC addr".split()  # noqa: SIM905
 )
-_PLACE = re.compile(rb"(?:^|,)place=")
 
 
 class NodeGatherer:
-    def __init__(self, ways: GatheredWays) -> None:
-        self.settlements: dict[int, Settlement] = {}
-        self._ways = ways
-        drivable, closed = ways
-        self._node_id = np.union1d(drivable.node_id, closed.node_id)
-        self._position = np.full((len(self._node_id), 2), NOWHERE, np.int32)
-        self._position[np.searchsorted(self._node_id, closed.node_id)] = closed.position
-        self._position[np.searchsorted(self._node_id, drivable.node_id)] = drivable.node_position
-        self._version = np.full(len(self._node_id), -1, np.int32)
-        self._tagged: dict[int, tuple[int, bytes]] = {}  # by id: the version, and its tags
-        self._settlement_version: dict[int, int] = {}
+    def __init__(self) -> None:
+        self.view: View[dict[str, str]] = View(
+            (), lambda key: key.partition(":")[0] not in _NOISE, lambda tags: tags or None, True
+        )
+        self._tagged = Table(tags=self.view)
+        self._on_ways: list[tuple[Ints, Positions]] = []
+        self._selection = Selection([])
 
-    def add(self, chunk: bytes) -> None:
-        for node in scan_nodes(chunk, self._node_id, self._position, self._version):
-            if node.is_wanted and self._tagged.get(node.osm_id, (0,))[0] <= node.version:
-                self._tagged[node.osm_id] = node.version, node.tags
-            if (
-                _PLACE.search(node.tags)
-                and NOWHERE not in (node.lat, node.lon)
-                and self._settlement_version.get(node.osm_id, 0) <= node.version
-                and (settlement := settlement_of(parse_tags(node.tags), node.lat, node.lon))
-            ):
-                self._settlement_version[node.osm_id] = node.version
-                self.settlements[node.osm_id] = settlement
+    def note_positions(self, ways: Batch) -> None:
+        """Some files give the positions of nodes within the ways."""
+        if (known := ways.refs["position"][:, 0] != NOWHERE).any():
+            known &= ways.refs["position"][:, 1] != NOWHERE
+            self._on_ways.append((ways.refs["osm_id"][known], ways.refs["position"][known]))
 
-    def located_ways(self) -> tuple[Ways, ClosedWays]:
-        drivable, closed = self._ways
-        drivable.node_position = self._position[np.searchsorted(self._node_id, drivable.node_id)]
-        closed.position = self._position[np.searchsorted(self._node_id, closed.node_id)]
-        return drivable, closed
+    def selection(self, wanted: list[Ints], views: list[View[Any]]) -> Selection:
+        """What to ask of the file: the positions of the `wanted` ids, and what the views show."""
+        node_id = distinct(np.concatenate(wanted))
+        position = no_positions(len(node_id))
+        while self._on_ways:
+            ids, positions = self._on_ways.pop()
+            at, known = locate(node_id, ids)
+            position[at[known]] = positions[known]
+        self._selection = Selection([self.view, *views], node_id, position)
+        return self._selection
 
-    def road_node_tags(self) -> dict[int, dict[str, str]]:
-        """In order of id. Tags that a later version of their node has lost are left out."""
-        ids = np.sort(np.fromiter(self._tagged, np.int64))
-        ids = ids[locate(self._ways.drivable.node_id, ids)[1]]
-        newest = self._version[np.searchsorted(self._node_id, ids)]
-        shared: dict[bytes, dict[str, str]] = {}
-        node_tags = {}
-        for osm_id, newest_version in zip(ids.tolist(), newest.tolist(), strict=True):
-            version, text = self._tagged[osm_id]
-            if version >= newest_version and (text := _NOISE.sub(b"", text).lstrip(b",")):
-                if text not in shared:
-                    shared[text] = parse_tags(text)
-                node_tags[osm_id] = shared[text]
-        return node_tags
+    def add(self, batch: Batch) -> None:
+        is_tagged = batch.meaning(self.view) >= 0
+        self._tagged.add(batch, is_tagged, is_tagged)
+
+    def positions(self, node_id: Ints) -> Positions:
+        """Of ids that were wanted, in an array of any shape."""
+        return self._selection.position[np.searchsorted(self._selection.listed, node_id)]
+
+    def tags(self, node_id: Ints) -> dict[int, dict[str, str]]:
+        """Of those of these ascending ids that have tags in their newest version."""
+        rows, _ = self._tagged.finish()
+        rows = rows[locate(node_id, rows["osm_id"])[1]]
+        newest = self._selection.version[np.searchsorted(self._selection.listed, rows["osm_id"])]
+        rows = rows[rows["version"] >= newest]
+        tags = map(self.view.meanings.__getitem__, rows["tags"].tolist())
+        return dict(zip(rows["osm_id"].tolist(), tags, strict=True))

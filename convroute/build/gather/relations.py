@@ -2,38 +2,54 @@
 
 from collections import defaultdict
 
-from convroute.osm.objects import Relation, parse_relation
-from convroute.osm.wanted import CONDITIONAL_RESTRICTION_KEYS, FERRY_ROUTES
+import numpy as np
+
+from convroute.osm.objects import Relation
+from convroute.osm.selection import Batch, View
+from convroute.profile.ferries import FERRY_ROUTES
 from convroute.profile.restrictions import RESTRICTION_KEYS
 
+_CONDITIONAL_KEYS = tuple(f"{key}:conditional" for key in RESTRICTION_KEYS)
 
-class RelationGatherer:
-    def __init__(self) -> None:
-        self._relations: dict[int, Relation] = {}
-        self.ferries_of_way: dict[int, set[int]] = defaultdict(set)  # OSM ids
+Tags = dict[str, str]
 
-    def add(self, line: bytes) -> None:
-        osm_id, relation = parse_relation(line)
-        if osm_id in self._relations and self._relations[osm_id].version > relation.version:
-            return
-        self._relations[osm_id] = relation
-        if relation.tags.get("route") in FERRY_ROUTES:
-            for member in relation.members:
-                if member.kind == "w" and not member.role.startswith(("platform", "stop")):
-                    self.ferries_of_way[member.osm_id].add(osm_id)
 
-    def ferry_tags(self, way_id: int) -> list[dict[str, str]]:
-        """The tags of each ferry route that the way belongs to."""
-        return [self._relations[osm_id].tags for osm_id in sorted(self.ferries_of_way[way_id])]
+class Relations(dict[int, Relation]):
+    """By id, the newest version of each relation whose tags mean something to a view."""
 
-    def ferry_routes(self) -> dict[int, Relation]:
-        return {i: r for i, r in self._relations.items() if r.tags.get("route") in FERRY_ROUTES}
+    def __init__(self, view: View[Tags]) -> None:
+        self.view = view
 
-    def restrictions(self, conditional: bool) -> dict[int, Relation]:
-        """Those with a key that always holds, or else those that have only conditional keys."""
-        return {
-            osm_id: relation
-            for osm_id, relation in self._relations.items()
-            if relation.tags.keys().isdisjoint(RESTRICTION_KEYS) == conditional
-            and not (conditional and relation.tags.keys().isdisjoint(CONDITIONAL_RESTRICTION_KEYS))
-        }
+    def add(self, batch: Batch) -> None:
+        meaning = batch.meaning(self.view)
+        for row in np.flatnonzero(meaning >= 0).tolist():
+            osm_id, version = int(batch.rows["osm_id"][row]), int(batch.rows["version"][row])
+            if osm_id not in self or self[osm_id].version <= version:
+                self[osm_id] = Relation(
+                    version, self.view.meanings[meaning[row]], batch.members(row)
+                )
+
+
+def restriction_relations() -> Relations:
+    return Relations(View({*RESTRICTION_KEYS, *_CONDITIONAL_KEYS}, lambda key: True, dict))
+
+
+def ferry_relations() -> Relations:
+    def ferry(tags: Tags) -> Tags | None:
+        return tags if tags.get("route") in FERRY_ROUTES else None
+
+    return Relations(View({"route"}, lambda key: True, ferry))
+
+
+def is_conditional(restriction: Relation) -> bool:
+    return restriction.tags.keys().isdisjoint(RESTRICTION_KEYS)
+
+
+def ferries_by_way(ferries: Relations) -> dict[int, list[Tags]]:
+    """For each way that is sailed, the tags of its ferry routes."""
+    routes = defaultdict(list)
+    for _, ferry in sorted(ferries.items()):
+        ways = (m for m in ferry.members if m.kind == "w")
+        for osm_id in {way.osm_id for way in ways if not way.role.startswith(("platform", "stop"))}:
+            routes[osm_id].append(ferry.tags)
+    return dict(routes)

@@ -1,0 +1,54 @@
+"""Joining the batches of a map into arrays that hold the newest version of each object."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from convroute.build.arrays import Ints, Mask, ranges
+from convroute.osm.selection import Batch, View
+
+
+class Table:
+    """Objects of one kind, with their meanings to some named views, and their nodes."""
+
+    def __init__(self, **views: View[Any]) -> None:
+        self._views = views
+        own = [("osm_id", "i8"), ("version", "i4"), ("size", "i4")]
+        self._record = np.dtype([*own, *((name, "i4") for name in views)])
+        self._rows = [np.empty(0, self._record)]
+        self._refs: list[Ints] = [np.empty(0, np.int64)]
+
+    def add(self, batch: Batch, chosen: Mask, with_nodes: Mask) -> None:
+        """Keep the chosen rows. The nodes are kept of those in both masks."""
+        rows = np.empty(np.count_nonzero(chosen), self._record)
+        for name in ("osm_id", "version"):
+            rows[name] = batch.rows[name][chosen]
+        rows["size"] = (batch.rows["size"] * with_nodes)[chosen]
+        for name, view in self._views.items():
+            rows[name] = batch.meaning(view)[chosen]
+        self._rows.append(rows)
+        self._refs.append(batch.refs["osm_id"][np.repeat(chosen & with_nodes, batch.rows["size"])])
+
+    def finish(self) -> tuple[NDArray[np.void], Ints]:
+        """The rows in order of id, and the ids of their nodes. The table is left empty."""
+        rows, refs = np.concatenate(self._rows), np.concatenate(self._refs)
+        self._rows.clear()
+        self._refs.clear()
+        if (rows["osm_id"][1:] > rows["osm_id"][:-1]).all():
+            return rows, refs
+        kept = newest(rows["osm_id"], rows["version"])
+        first = np.cumsum(rows["size"]) - rows["size"]
+        return rows[kept], refs[ranges(first[kept], rows["size"][kept])]
+
+
+def newest(osm_id: Ints, version: Ints) -> Ints:
+    """Where the newest version of each object stands, in order of id. Of equals, the last."""
+    order = np.lexsort((version, osm_id))
+    return order[np.append(osm_id[order][1:] != osm_id[order][:-1], True)[: len(order)]]
+
+
+def distinct(ids: Ints) -> Ints:
+    """Ascending, each once. `np.unique` hashes, which takes several times as long."""
+    ordered = np.sort(ids)
+    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
