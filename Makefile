@@ -79,7 +79,7 @@ sanitize: $(VENV)/.tools
 fuzz: $(VENV)/.tools
 	$(BIN)/pip install --quiet atheris
 	@mkdir -p $(WORK)
-	for target in graph places lists; do \
+	for target in graph places lists maps; do \
 	  $(BIN)/python -m tests.fuzz.fuzz_$$target -max_total_time=$(or $(SECONDS_EACH),60) \
 	    -timeout=10 -artifact_prefix=$(WORK)/ || exit 1; \
 	done

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable
-from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -26,7 +25,6 @@ from convroute.build.turns.rules import build_arcs
 from convroute.errors import InputError
 from convroute.limits import MAX_EDGES
 from convroute.model import CONNECTOR, DORMANT, HIGH, LOW, NONE, SIDE
-from convroute.osm.source import opl_chunks
 from convroute.profile.settings import Settings
 from convroute.profile.tags import road_rule
 
@@ -44,8 +42,7 @@ def import_map(
 ) -> tuple[Sections, dict[str, Any]]:
     """The sections, and the facts that go in the header. `report` hears each stage begin."""
     profile = settings.profile
-    with closing(opl_chunks(source)) as chunks:
-        data = collect(chunks, report, partial(road_rule, profile=profile))
+    data = collect(source, report, partial(road_rule, profile=profile))
     report("Finding junctions")
     edges = find_edges(data, clip, profile.vehicle)
     if edges is None:

@@ -54,7 +54,9 @@ def test_a_real_map_reads_as_it_does_in_osmium(name):
 def test_blocks_in_any_order(tmp_path, seed):
     """The writer starts a new block at each change of kind."""
     rng = random.Random(seed)
-    lines = [f"n{i} v1 Tplace=n{i} x{rng.uniform(-180, 180):.7f} y{i / 7:.7f}" for i in range(-9, 9)]
+    lines = [
+        f"n{i} v1 Tplace=n{i} x{rng.uniform(-180, 180):.7f} y{i / 7:.7f}" for i in range(-9, 9)
+    ]
     lines += [f"w{i} v2 Tjunction=w Nn{i},n{2**40 + i},n-3" for i in range(1, 1 + seed)]
     lines += [f"r{i} v3 Trestriction=no Mw{i}@from,n-2@,r7@é" for i in range(1, 1 + seed % 3)]
     rng.shuffle(lines)

@@ -4,8 +4,8 @@ import tempfile
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from unittest import mock
 
+import osmium
 from hypothesis import strategies as st
 
 import convroute
@@ -48,7 +48,7 @@ class RandomMap:
         for number, road in enumerate(self.roads, 1):
             tags = {"highway": "trunk" if road.high else "residential", **road.tags}
             tags["oneway"] = "yes" if road.oneway else "no"
-            refs = ",".join(f"n{self.node_id[point]}xy" for point in road.points)
+            refs = ",".join(f"n{self.node_id[point]}" for point in road.points)
             lines.append(f"w{number} v1 dV T{','.join(map('='.join, tags.items()))} N{refs}")
         for number, (value, roads, junction) in enumerate(self.relations, 1):
             via = [f"n{self.node_id[junction]}@via"] if junction else []
@@ -62,13 +62,12 @@ class RandomMap:
 
     @contextmanager
     def router(self, **options):
-        """The real importer from the OPL stream on: starting osmium would take most of the time."""
-        chunks = (chunk for chunk in [self.opl()])
-        with (
-            tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-            mock.patch("convroute.build.assemble.opl_chunks", return_value=chunks),
-        ):
-            yield convroute.Router(convroute.build_graph("-", Path(folder) / "map", **options))
+        """Built from PBF: any other format takes a process, and so most of the time."""
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            source = Path(folder) / "map.osm.pbf"
+            with osmium.SimpleWriter(source) as writer:
+                osmium.apply(osmium.io.Reader(osmium.io.FileBuffer(self.opl(), "opl")), writer)
+            yield convroute.Router(convroute.build_graph(source, Path(folder) / "map", **options))
 
 
 def random_roads(random, junction_count, road_count, side):
