@@ -27,6 +27,11 @@ class Delays(NamedTuple):
     gate_s: float
     ferry_s: float
 
+    @property
+    def dearest_turn_s(self) -> float:
+        turning_s = self.turn_s + self.across_traffic_s + self.sharp_turn_s
+        return turning_s + self.into_side_street_s + max(self.main_junction_s, self.side_junction_s)
+
 
 class NodeDelay(NamedTuple):
     delay_s: float

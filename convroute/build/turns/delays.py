@@ -33,6 +33,7 @@ class TurnDelays:
         self._roads, self._delays = roads, settings.profile.delays
         self._oncoming_side = 1 if drives_on == "left" else -1  # the sign of a turn across it
         self._is_side = roads.is_of_class(lambda name: name in settings.side)
+        self.u_turn_is_dearest = self._delays.u_turn_s >= self._delays.dearest_turn_s
         self.on_dart_s, self._at_head_s = self._node_delays_s(node_tags)
 
     def between_s(self, arriving: Ints, leaving: Ints) -> Floats:
@@ -102,7 +103,13 @@ def add_delays(roads: Roads, arcs: Arcs, delays: TurnDelays) -> Arcs:
     delay_ms = _milliseconds(delays.between_s(dart[arrival], arcs.dart[onward]))
     # A copy has lost the arc back already, unless it has no other way on.
     is_banned = (arcs.dart[onward] == dart[arrival] ^ 1) & (onward_count[arrival] > 1)
-    is_banned &= TurningBack(roads).forbidden_after()[dart[arrival]]
+    no_turning = TurningBack(roads).forbidden_after()[dart]
+    if delays.u_turn_is_dearest:
+        # Then only a route that has just passed a turn rule can gain by one. Leaving the others
+        # out changes no route, and makes the index far smaller.
+        follows_rule = (arcs.tail >= roads.junction_count) | (arcs.head >= roads.junction_count)
+        no_turning |= np.bincount(arrival_of_arc, follows_rule) == 0
+    is_banned &= no_turning[arrival]
 
     needs_copy = np.zeros(len(node), bool)
     needs_copy[arrival[(delay_ms > 0) | is_banned]] = True

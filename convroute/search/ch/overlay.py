@@ -58,7 +58,7 @@ class Overlay:
             slot = network.slots + number
             if slot.arrives and table.phases[phase].after[slot.level].phase == phase:
                 return True
-        return phase % 2 == 0
+        return phase == 0
 
     def add_arc(self, tail: int, head: int, time_ms: int, via: int, real_count: int) -> int:
         """Join two states, unless an arc at least as fast does already."""
