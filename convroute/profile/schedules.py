@@ -9,6 +9,8 @@ from datetime import date, datetime, time
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from convroute.model import OPEN
+
 if TYPE_CHECKING:
     from opening_hours import OpeningHours
 
@@ -62,10 +64,11 @@ class Schedule(NamedTuple):
         return self._access(lambda clause: clause.is_by_dates and _holds(clause, noon, None))
 
     def _access(self, holds: Callable[[Clause], bool]) -> int:
-        return min(
+        accesses = (
             next((clause.access for clause in rule.clauses if holds(clause)), rule.otherwise)
             for rule in self.rules
         )
+        return min(accesses, default=OPEN)
 
 
 def recurs_weekly(hours: str) -> bool:
@@ -84,8 +87,8 @@ def local_time(moment: datetime, position: tuple[float, float]) -> datetime:
     always = _parse("24/7", position)
     if always is None or moment.tzinfo is None:
         return moment.replace(tzinfo=None)
-    local: datetime = next(iter(always.intervals(moment)))[0]
-    return local.replace(tzinfo=None)
+    zone = next(iter(always.intervals()))[0].tzinfo  # the library knows it from the position
+    return moment.astimezone(zone).replace(tzinfo=None)
 
 
 def _holds(clause: Clause, moment: datetime, position: tuple[float, float] | None) -> bool:

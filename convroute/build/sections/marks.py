@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,7 +20,7 @@ from convroute.graph.marks_layout import (
     TOLL_POINT,
     WINTER_ROAD,
 )
-from convroute.model import ENDS_ONLY, NO_THROUGH, NONE, OPEN
+from convroute.model import CLOSED, ENDS_ONLY, NO_THROUGH, NONE, OPEN
 from convroute.profile.schedules import Schedule
 from convroute.profile.values import DIRECTIONS
 
@@ -36,7 +37,7 @@ class _Meaning(NamedTuple):
 
 def mark_sections(roads: Roads, arcs: Arcs, bans: list[TimedBan]) -> dict[str, NDArray[Any]]:
     """`arcs` are those of the file, with their final node numbers."""
-    schedules = _Schedules()
+    schedules = _Schedules(roads.map_date)
     marks = np.concatenate([np.empty(0, _MARK), *_marks(roads, schedules)])
     marks = np.unique(marks)  # sorts them too
     bans = sorted(bans, key=lambda ban: (ban.darts[-1], ban))
@@ -58,14 +59,16 @@ def mark_sections(roads: Roads, arcs: Arcs, bans: list[TimedBan]) -> dict[str, N
 
 
 class _Schedules:
-    def __init__(self) -> None:
+    def __init__(self, map_date: date | None) -> None:
+        self.map_date = map_date
         self.numbers: dict[bytes, int] = {}
 
     def number(self, schedule: Schedule | None, built_access: int) -> int:
         """`built_access` is what the arcs enforce, so that a query need add only the rest."""
         if schedule is None:
             return NONE
-        record = {**schedule._asdict(), "built_access": built_access}
+        is_dormant = schedule.by_default(self.map_date) == CLOSED
+        record = {**schedule._asdict(), "built_access": built_access, "is_dormant": is_dormant}
         text = json.dumps(record, separators=(",", ":")).encode()
         return self.numbers.setdefault(text, len(self.numbers))
 

@@ -1,6 +1,7 @@
 """Ramp bypasses: link roads that leave a carriageway and rejoin it, a little faster.
 
-One that passes through a roundabout on the way is a bypass too.
+One that passes through a roundabout is a bypass too. Its sequence leaves the ring's darts out, or
+an extra lap would shake the surcharge off.
 
 Each gets a surcharge that makes it just slower than staying on. Only a route that drives the
 whole bypass pays, so an interchange that shares its lanes keeps its true times; and where
@@ -29,7 +30,11 @@ _MAX_PATHS = 2_000  # for each junction, against tangles of two-way links
 def bypass_surcharges(roads: Roads, bans: set[Darts]) -> dict[Darts, int]:
     """Milliseconds to add to each sequence of links that would beat staying on."""
     finder = _Finder(roads, bans)
-    return dict(pair for fork in finder.forks for pair in finder.surcharges(fork))
+    surcharges: dict[Darts, int] = {}
+    for fork in finder.forks:
+        for links, surcharge_ms in finder.surcharges(fork):
+            surcharges[links] = max(surcharge_ms, surcharges.get(links, 0))
+    return surcharges
 
 
 class _Finder:
@@ -37,7 +42,7 @@ class _Finder:
         self.roads, self.bans = roads, bans
         self.ban_ends = {ban[-1] for ban in bans}
         is_fast, is_ring = fast_edges(roads) | roads.is_high, roads.flags & ROUNDABOUT != 0
-        is_main, is_ramp = is_fast & ~roads.is_link & ~is_ring, is_fast & roads.is_link
+        is_main, is_ramp = is_fast & ~roads.is_link & ~is_ring, is_fast & roads.is_link & ~is_ring
         link, main, ring = (np.repeat(k, 2) & roads.is_open for k in (is_ramp, is_main, is_ring))
         self.forks = np.intersect1d(roads.tail[link], roads.tail[main]).tolist()
         self.arrivals: dict[int, list[int]] = defaultdict(list)  # by carriageway, at each fork
@@ -59,7 +64,7 @@ class _Finder:
             stay_ms, stay_m = stays.get(self.head[path[-1]], (0, 0.0))
             saving_ms = stay_ms - sum(self.time_ms[dart] for dart in path)
             if saving_ms >= 0 and stay_m <= _MAX_STAY_RATIO * length_m:
-                yield path, saving_ms + 1
+                yield tuple(dart for dart in path if not self.ring[dart]), saving_ms + 1
 
     def _link_paths(self, fork: int) -> Iterator[tuple[Darts, float]]:
         """Every simple path from the fork on links and roundabouts, the shortest first."""

@@ -14,6 +14,7 @@ from convroute.build.arcs import Arcs
 from convroute.build.roads import Roads
 from convroute.build.turns.restrictions import Bans, Darts
 from convroute.build.turns.turning_back import TurningBack
+from convroute.model import ROUNDABOUT
 
 
 class _History(NamedTuple):
@@ -87,7 +88,8 @@ class _Copier:
         hairpins: set[Darts],
         surcharges: dict[Darts, int],
     ) -> None:
-        self.roads, self.turning_back, self.head = roads, turning_back, roads.head.data
+        self.roads, self.turning_back = roads, turning_back
+        self.head, self.flags = roads.head.data, roads.flags.data
         self.bans, self.hairpins, self.surcharges = bans, hairpins, surcharges
         self.ban_prefixes = _prefixes((*bans.watched, *hairpins))
         self.surcharge_prefixes = _prefixes(surcharges)
@@ -98,13 +100,12 @@ class _Copier:
 
     def drive(self, history: _History, dart: int) -> tuple[int, int]:
         """The node that the dart leads to, and the surcharge that falls due on it."""
+        ban_prefix = _longest(_suffixes(history.ban_prefix, dart), self.ban_prefixes)
+        if self.flags[dart >> 1] & ROUNDABOUT:  # surcharged sequences leave these darts out
+            return self._node(_History(dart, ban_prefix, history.surcharge_prefix)), 0
         suffixes = _suffixes(history.surcharge_prefix, dart)
-        after = _History(
-            dart,
-            _longest(_suffixes(history.ban_prefix, dart), self.ban_prefixes),
-            _longest(suffixes, self.surcharge_prefixes),
-        )
-        return self._node(after), max([self.surcharges.get(suffix, 0) for suffix in suffixes])
+        after = _History(dart, ban_prefix, _longest(suffixes, self.surcharge_prefixes))
+        return self._node(after), max(self.surcharges.get(suffix, 0) for suffix in suffixes)
 
     def add_ramp_start(self, dart: int) -> None:
         """A trip that starts on a bypass has left no carriageway: give it a surcharge-free arc.
