@@ -30,6 +30,7 @@ class Arcs:
     dart: Ints
     time_ms: Ints  # the dart's time, and any surcharge
     dormant: Mask  # closed unless a time of departure opens it
+    prefix: Ints  # what its head remembers of a via way: a position in `Bans.via_prefixes`
 
     @property
     def node_count(self) -> int:

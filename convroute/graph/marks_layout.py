@@ -12,6 +12,9 @@ SECTIONS = {
     "ban_dart": "I",
     "ban_first_node": "I",
     "ban_node": "I",
+    "via_node": "I",
+    "via_first_dart": "I",
+    "via_dart": "I",
     "schedule_first_byte": "I",
     "schedule_text": "B",
 }

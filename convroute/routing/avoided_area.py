@@ -5,7 +5,7 @@ import shapely
 
 from convroute.errors import NoRouteError
 from convroute.inputs.outlines import Area
-from convroute.model import ALL_AVOIDED, DART_CLOSED_IN_PART
+from convroute.model import ALL_AVOIDED, DART_CLOSED, DART_CLOSED_IN_PART
 from convroute.routing.engine import Engine
 from convroute.routing.lines import edges_touching
 from convroute.search.trip import Trip
@@ -15,11 +15,17 @@ from convroute.sphere import Position, spell
 class AvoidedArea:
     def __init__(self, engine: Engine, area: Area) -> None:
         self._roads, self._whole = engine.roads, area
-        self._by_edge = np.zeros((engine.network.edge_count, 2), np.uint8)
+        self._touched = np.zeros(engine.network.edge_count, bool)
         # The parts are copies, so `_whole` stays unprepared, and threads may share it.
         for part in shapely.get_parts(self._whole):
-            self._by_edge[edges_touching(engine, part)] = DART_CLOSED_IN_PART
-        self.dart_states = self._by_edge.ravel()
+            self._touched[edges_touching(engine, part)] = True
+
+    def touches_edge(self, edge: int) -> bool:
+        return bool(self._touched[edge])
+
+    def close_darts(self, dart_states: bytearray) -> None:
+        states = np.frombuffer(dart_states, np.uint8)
+        states[np.repeat(self._touched, 2) & (states != DART_CLOSED)] = DART_CLOSED_IN_PART
 
     def admit(self, trip: Trip) -> None:
         """An edge that enters the area may still be driven away from it, from a spot outside."""
@@ -28,7 +34,7 @@ class AvoidedArea:
             return
         origin, destination = trip.origin, trip.destination
         for end in (origin, destination):
-            if end.junction < 0 and self._by_edge[end.edge, 0]:
+            if end.junction < 0 and self._touched[end.edge]:
                 line = self._roads.points(2 * end.edge)
                 behind = self._touches([*line[: end.points_before], end.position])
                 ahead = self._touches([end.position, *line[end.points_before :]])

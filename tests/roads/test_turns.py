@@ -62,6 +62,28 @@ def test_a_restriction_via_a_way_binds_only_the_whole_sequence(draw):
     assert world.path("a", "e") == "abme"
 
 
+@pytest.mark.parametrize("stops", ["e", "b", "m", "bme", "me"])
+def test_a_via_point_is_no_way_round_a_restriction(draw, stops):
+    ways = CARRIAGEWAYS | {"bme": ONE_WAY, "dga": ONE_WAY, "eh": LOW}
+    relations = [restriction("no_u_turn", "ab", "bme", "ed")]
+    world = draw(DUAL + "g    h", ways, relations=relations)
+    via = [world.at[stop] for stop in stops]
+    assert world.letters(world.route("a", "d", via=via)) == "abmehed"
+    assert world.letters(world.route("m", "d", via=[world.at["e"]])) == "med"
+
+
+def test_a_via_point_is_reached_by_another_road_if_the_quickest_leaves_no_way_on(draw):
+    world = draw(DUAL, CARRIAGEWAYS, relations=[restriction("no_u_turn", "ab", "bme", "ed")])
+    assert world.letters(world.route("a", "d", via=[world.at["e"]])) == "abcrfed"
+
+
+def test_a_stop_on_a_private_via_way_may_be_left_but_not_by_the_banned_turn(draw):
+    ways = CARRIAGEWAYS | {"bme": ONE_WAY | {"access": "private"}, "dga": ONE_WAY, "eh": LOW}
+    relations = [restriction("no_u_turn", "ab", "bme", "ed")]
+    world = draw(DUAL + "g    h", ways, relations=relations)
+    assert world.letters(world.route("a", "d", via=[world.at["m"]])) == "abmehed"
+
+
 def test_via_ways_may_come_in_any_order_and_direction(draw):
     ways = {way: tags for way, tags in CARRIAGEWAYS.items() if way != "bme"} | {
         "mb": LOW,

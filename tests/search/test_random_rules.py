@@ -4,7 +4,7 @@ import heapq
 import math
 from collections import defaultdict
 from functools import cache
-from itertools import product
+from itertools import combinations, product
 from random import Random
 
 import pytest
@@ -186,6 +186,46 @@ def test_routes_keep_to_the_rules_and_lose_nothing_by_them(seed):
             loose = router.route(*places, "convpath", 0.3)
             assert loose.scp_s == about(scp_s)
             assert scp_s is None or loose.cp_over_scp <= 1.3
+
+
+@given(seeded)
+def test_via_points_are_no_way_round_a_restriction(seed):
+    random = Random(seed)
+    roads = random_roads(random, 7, random.randint(9, 13), side=4)
+    for road in roads:  # a bend of its own shows in the line which road was driven
+        road.high = False
+        (lat, lon), end = road.points[0], road.points[-1]
+        bends = [
+            (round(lat + random.uniform(0, 0.01), 7), round(lon + random.uniform(0, 0.01), 7))
+            for _ in "12"
+        ]
+        road.points = [road.points[0], *bends, end]
+    rules = Rules(roads)
+    relations = [r for r in (rules.add_restriction(random) for _ in range(12)) if r]
+    world = RandomMap(roads, relations)
+    bend_of = {road.points[1 + i]: (n, i) for n, road in enumerate(roads) for i in (0, 1)}
+    with world.router(index=False) as router:
+        for _, numbers, _ in relations:
+            # Ask for the very roads of a restriction, by stops on its junctions or between them.
+            walk = random.choice(rules.walks(numbers))
+            inner = [rules.ends(move)[1] for move in walk[:-1]] + [
+                roads[n].middle for n in numbers[1:-1]
+            ]
+            via = [world.place(stop) for stop in random.sample(inner, 1)]
+            ends = world.place(rules.ends(walk[0])[0]), world.place(rules.ends(walk[-1])[1])
+            try:
+                line = router.route(*ends, "fastest", via=via).coordinates
+            except NoRouteError:
+                continue
+            if isinstance(via[0], tuple) and any(
+                a == b for a, b in zip(line, line[2:], strict=False)
+            ):
+                continue  # it may have turned back at the stop, which is allowed in mid-road
+            moves = [bend_of[point] for point in line if point in bend_of][::2]
+            for start, stop in combinations(range(len(moves) + 1), 2):
+                driven = tuple(moves[start:stop])
+                assert driven not in rules.banned
+                assert driven[-1] in rules.only.get(driven[:-1], driven)
 
 
 def downstream(rules, junction, through_private):

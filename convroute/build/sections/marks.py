@@ -1,4 +1,4 @@
-"""The sections that notices, `--avoid` and `--depart` read: marks on darts, and timed bans."""
+"""The sections that notices, `--avoid`, `--depart` and `--via` read."""
 
 import json
 from collections.abc import Iterator
@@ -12,6 +12,7 @@ from convroute.build.arcs import Arcs
 from convroute.build.arrays import Ints
 from convroute.build.roads import Roads
 from convroute.build.turns.restrictions import Darts, TimedBan
+from convroute.build.turns.rules import Turns
 from convroute.graph.marks_layout import (
     FORD,
     ONE_WAY_RESTRICTED,
@@ -35,12 +36,12 @@ class _Meaning(NamedTuple):
     schedule: Schedule | None = None
 
 
-def mark_sections(roads: Roads, arcs: Arcs, bans: list[TimedBan]) -> dict[str, NDArray[Any]]:
+def mark_sections(roads: Roads, arcs: Arcs, turns: Turns) -> dict[str, NDArray[Any]]:
     """`arcs` are those of the file, with their final node numbers."""
     schedules = _Schedules(roads.map_date)
     marks = np.concatenate([np.empty(0, _MARK), *_marks(roads, schedules)])
     marks = np.unique(marks)  # sorts them too
-    bans = sorted(bans, key=lambda ban: (ban.darts[-1], ban))
+    bans = sorted(turns.timed_bans, key=lambda ban: (ban.darts[-1], ban))
     tails = _tails(arcs, bans)
     ban_schedule = [schedules.number(ban.schedule, OPEN) for ban in bans]
     is_unpaved = roads.by_edge(lambda rule: rule.is_unpaved)
@@ -53,8 +54,20 @@ def mark_sections(roads: Roads, arcs: Arcs, bans: list[TimedBan]) -> dict[str, N
         "ban_dart": np.array([dart for ban in bans for dart in ban.darts]),
         "ban_first_node": np.cumsum([0, *map(len, tails)]),
         "ban_node": np.array([node for nodes in tails for node in nodes]),
+        **_via_way_sections(arcs, turns.via_prefixes),
         "schedule_first_byte": np.cumsum([0, *map(len, schedules.numbers)]),
         "schedule_text": np.frombuffer(b"".join(schedules.numbers), np.uint8),
+    }
+
+
+def _via_way_sections(arcs: Arcs, prefixes: list[Darts]) -> dict[str, NDArray[Any]]:
+    remembers = np.flatnonzero(arcs.prefix)
+    nodes, first = np.unique(arcs.head[remembers], return_index=True)
+    remembered = [prefixes[number] for number in arcs.prefix[remembers[first]].tolist()]
+    return {
+        "via_node": nodes,
+        "via_first_dart": np.cumsum([0, *map(len, remembered)]),
+        "via_dart": np.array([dart for darts in remembered for dart in darts]),
     }
 
 

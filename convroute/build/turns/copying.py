@@ -52,13 +52,19 @@ def apply_turns(
     own = roads.darts
     added = _Arc(*np.array(copier.arcs, np.int64).reshape(-1, len(_Arc._fields)).T)
     darts = np.append(own, added.dart)
+    head = np.append(head[own], added.head)
+    prefix = np.zeros(roads.junction_count + len(copier.junctions), np.int32)  # by node
+    numbers = {darts: number for number, darts in enumerate(bans.via_prefixes)}
+    for history, node in copier.node_of.items():
+        prefix[node] = numbers.get(history.ban_prefix, 0)
     arcs = Arcs(
         np.append(np.arange(roads.junction_count), np.array(copier.junctions, np.int64)),
         np.append(roads.tail[own], added.tail),
-        np.append(head[own], added.head),
+        head,
         darts,
         np.append(time_ms[own], roads.time_ms[added.dart] + added.surcharge_ms),
         roads.dormant[darts] | np.append(np.zeros(len(own), bool), added.is_dormant != 0),
+        prefix[head],
     )
     return turning_back.forbid(arcs)
 

@@ -42,6 +42,11 @@ class Bans:
         """All the sequences that the graph must be able to tell from others."""
         return self.always | self.by_default | {ban.darts for ban in self.timed}
 
+    @property
+    def via_prefixes(self) -> list[Darts]:
+        """The empty sequence, then all that run onto a via way and may end in a ban."""
+        return sorted({(), *(ban[:size] for ban in self.watched for size in range(2, len(ban)))})
+
 
 def find_bans(
     roads: Roads, relations: dict[int, Relation], vehicle: Vehicle, skipped: Counter[str]

@@ -9,12 +9,13 @@ from convroute.build.turns.bypasses import bypass_surcharges
 from convroute.build.turns.copying import apply_turns
 from convroute.build.turns.hairpins import find_hairpins
 from convroute.build.turns.no_through import close_to_through_traffic
-from convroute.build.turns.restrictions import TimedBan, find_bans
+from convroute.build.turns.restrictions import Darts, TimedBan, find_bans
 from convroute.profile.vehicle import CAR, Vehicle
 
 
 class Turns(NamedTuple):
     timed_bans: list[TimedBan]
+    via_prefixes: list[Darts]
     facts: dict[str, int]  # counts, for the graph's summary
 
 
@@ -27,4 +28,4 @@ def build_arcs(data: OsmData, roads: Roads, vehicle: Vehicle = CAR) -> tuple[Arc
         "barriers": len(roads.blocked) + len(roads.dormant_gates),
         "ramp_bypasses": len({(roads.tail[path[0]], roads.head[path[-1]]) for path in surcharges}),
     }
-    return close_to_through_traffic(roads, arcs), Turns(bans.timed, facts)
+    return close_to_through_traffic(roads, arcs), Turns(bans.timed, bans.via_prefixes, facts)
