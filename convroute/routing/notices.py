@@ -10,8 +10,6 @@ from convroute.routing.spots import along_cm, is_passed
 from convroute.sphere import Position, walk
 
 if TYPE_CHECKING:
-    from datetime import datetime
-
     from convroute.routing.result.leg import Leg
 
 
@@ -53,15 +51,15 @@ _BY_KIND = {
 }
 
 
-def notices_of(leg: "Leg", depart: "datetime | None" = None) -> list[Notice]:
+def notices_of(leg: "Leg") -> list[Notice]:
     """In driving order. The conditions that a time of departure has settled need none."""
-    return list(dict.fromkeys(_LegNotices(leg, depart).notices()))
+    return list(dict.fromkeys(_LegNotices(leg).notices()))
 
 
 class _LegNotices:
-    def __init__(self, leg: "Leg", depart: "datetime | None") -> None:
+    def __init__(self, leg: "Leg") -> None:
         self.engine = engine = leg.engine
-        self.roads, self.marks, self.depart = engine.roads, Marks(engine.file), depart
+        self.roads, self.marks, self.depart = engine.roads, Marks(engine.file), leg.request.depart
         self.follows_stop = leg.request.follows_stop
         self.trip, self.traversals = leg.request.trip, leg.traversals
         self.darts = [traversal.dart for traversal in self.traversals]

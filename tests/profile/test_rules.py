@@ -1,10 +1,13 @@
 """The tables of access values, barriers, sizes, surfaces, tolls and ferries."""
 
+from dataclasses import replace
+
 import pytest
 
 from convroute.model import CLOSED, ENDS_ONLY, OPEN, TOLL
 from convroute.profile.barriers import node_rule
 from convroute.profile.ferries import ferry_member_tags
+from convroute.profile.profiles import PAPER
 from convroute.profile.tags import road_rule
 from convroute.profile.units import parse_length_m, parse_weight_t
 from convroute.profile.vehicle import Vehicle
@@ -55,8 +58,9 @@ def test_ways(text, expected):
 
 def test_limits_are_judged_against_the_vehicle_given():
     van = Vehicle(height_m=2.6, weight_t=3.5)
-    assert road_rule(tags("highway=primary maxheight=2.5"), van) == TOO_SMALL
-    assert road_rule(tags("highway=primary maxweight=3.5"), van).forward == OPEN
+    profile = replace(PAPER, vehicle=van)
+    assert road_rule(tags("highway=primary maxheight=2.5"), profile) == TOO_SMALL
+    assert road_rule(tags("highway=primary maxweight=3.5"), profile).forward == OPEN
     assert node_rule(tags("barrier=height_restrictor maxheight=2.1"), van).passage.usual == CLOSED
 
 

@@ -4,8 +4,9 @@ from datetime import datetime
 
 import pytest
 
-from convroute import NoRouteError
+from convroute import GraphError, NoRouteError, Router
 from tests.drawn import FERRY, LOW, MOTORWAY, Drawing, DrawnMap, restriction
+from tests.shared_data import REPOSITORY
 
 SHORTCUT = """
 a b k m n c d
@@ -171,3 +172,29 @@ def test_timed_turn_bans(draw, via, tags, by_default):
     assert paths == [by_default, SHORT, LONG]
     assert kinds(world.route("a", "d")) == ["timed"] * (by_default == SHORT)
     assert (world.path("k", "d", depart=MONDAY), kinds(world.route("k", "d"))) == ("kmncd", [])
+
+
+def test_a_time_with_a_zone_is_taken_to_the_clock_at_the_map(draw):
+    ways = AROUND | {"bkmnc": LOW | {"access:conditional": WEEKDAYS}}
+    tokyo = draw(SHORTCUT, ways, corner=(35.68, 139.76))
+    times = "2026-12-20T23:00+00:00", "2026-12-21T12:00+00:00"
+    assert [tokyo.path("a", "d", depart=time) for time in times] == [LONG, SHORT]
+
+
+def test_the_rules_hold_in_the_drive_profile(draw):
+    relation = restriction("no_straight_on", "ab", "bkm", "mnc", day_on="Monday")
+    world = draw(
+        SHORTCUT, AROUND | {"bkm": LOW, "mnc": LOW}, {"n": BOOTH}, [relation], profile="drive"
+    )
+    assert kinds(world.route("a", "d")) == ["timed", "toll"]
+    assert world.path("a", "d", avoid="toll") == world.path("a", "d", depart=MONDAY) == LONG
+    assert "abkmn" not in world.letters(world.route("a", "d", via=[world.at["m"]], depart=MONDAY))
+
+
+def test_a_graph_of_version_1_does_what_it_has_the_data_for():
+    router = Router(REPOSITORY / "fixtures" / "sample-v1.convroute")
+    assert "toll" in kinds(router.route("Tarvik", "Norwen", "fastest"))
+    assert kinds(router.route("Tarvik", "Norwen", avoid="toll,ferry,tunnel,motorway")) == []
+    for options in ({"avoid": "unpaved"}, {"avoid": "ford"}, {"depart": MONDAY}):
+        with pytest.raises(GraphError, match="rebuild"):
+            router.route("Tarvik", "Norwen", **options)
