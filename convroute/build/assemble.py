@@ -81,7 +81,7 @@ def import_map(
         "edge_flags": roads.flags,
         **geometry_sections(edges),
         **label_sections(data, roads),
-        **mark_sections(roads, arcs, turns.timed_bans),
+        **mark_sections(roads, arcs, turns),
     }
     facts = {
         "settings": settings.record() | {"drives_on": drives_on, "clipped": clip is not None},

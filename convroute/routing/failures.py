@@ -13,11 +13,10 @@ from convroute.sphere import spell
 
 
 def failure(engine: Engine, leg: Leg, avoidance: Avoidance) -> NoRouteError:
-    origin, destination, _ = leg.request
+    origin, destination = leg.request.origin, leg.request.destination
     ends = " to ".join(spell((end.lat, end.lon)) for end in (origin, destination))
     if leg.path.outcome == ALL_AVOIDED:
-        avoided = " and ".join(avoidance.names)
-        return NoRouteError(f"No route from {ends} avoids {avoided}. Avoid less.", "avoided")
+        return avoidance.no_route(ends)
     if leg.path.outcome == NOT_CONNECTED:
         return NoRouteError(
             f"No route leads from {ends}: no roads that a car may take join them in this map. "

@@ -76,7 +76,9 @@ class RouteFinder:
 
     def legs(self, requests: list[LegRequest], measure: bool = False) -> list[Leg]:
         """Snap and search many trips. One that has no route gets a leg that has a `refusal`."""
-        if self.avoidance.closes_parts:
+        if depart := self.options.depart:
+            requests = [request._replace(depart=depart) for request in requests]
+        if self.avoidance.closes_parts or (len(requests) == 1 and requests[0].closed_turns):
             legs = [self.search(self.locate(request)) for request in requests]
         else:
             trips = [request.trip for request in requests]
@@ -95,12 +97,16 @@ class RouteFinder:
     def locate(self, request: LegRequest) -> LegRequest:
         self.kernels.run(Planner.locate, request.trip, self.query)
         if request.trip.outcome == ROUTED:
-            self.avoidance.admit(request.trip)
+            self.avoidance.admit(request.trip, request.follows_stop)
         return request
 
     def search(self, located: LegRequest) -> Leg:
-        path = self.kernels.run(Planner.search, located.trip, self.query)
-        return Leg(self.handle, located, self.query, path)
+        query = self.query
+        if located.trip.outcome == ROUTED:
+            closures = self.avoidance.closures_for(located)
+            query = query if closures is query.closures else self.options.query(closures)
+        path = self.kernels.run(Planner.search, located.trip, query)
+        return Leg(self.handle, located, query, path)
 
     def refusal(self, leg: Leg) -> NoRouteError | None:
         """Why the leg is no answer, if it is none."""

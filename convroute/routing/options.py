@@ -30,7 +30,7 @@ class RouteOptions(NamedTuple):
     max_detour: float | None = None  # as a share of the SP
     strict: bool = False
     heading: float | None = None  # at the origin, in degrees clockwise from north
-    depart: "datetime | None" = None  # local time at the map, without a zone
+    depart: "datetime | None" = None  # local time at the map, unless it has a zone
     avoid: frozenset[str] = frozenset()
     avoid_area: "Area | None" = None
     max_snap_m: float = DEFAULT_MAX_SNAP_M
@@ -103,11 +103,11 @@ def _avoided(avoid: str | Iterable[str]) -> frozenset[str]:
 
 
 def _departure(given: object) -> "datetime":
-    """The clock at the map is what counts, so a time zone is dropped and not converted."""
-    from datetime import datetime
+    """One with a time zone is taken to the map's local time later, where the map is known."""
+    from datetime import UTC, datetime
 
     if isinstance(given, str) and given.strip().lower() == "now":
-        given = datetime.now().replace(second=0, microsecond=0)
+        given = datetime.now(UTC).replace(second=0, microsecond=0)
     elif isinstance(given, str) and ":" in given:  # a date alone would silently be midnight
         with suppress(ValueError):
             given = datetime.fromisoformat(given.strip())
@@ -115,7 +115,7 @@ def _departure(given: object) -> "datetime":
         raise UsageError(
             f"Cannot depart at {given!r:.60}. Give a date and a time, as 2026-12-21T08:00, or now."
         )
-    return given.replace(tzinfo=None)
+    return given
 
 
 def _area(given: object) -> "Area":

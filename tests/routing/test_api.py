@@ -41,7 +41,7 @@ def test_attributes_are_the_json_keys(sample):
     assert " ".join(record) == (
         "algorithm delta duration_s distance_m entries convenient alpha_s beta_s beta_over_cp "
         "scp_s cp_over_scp sp_s scp_over_sp pairs stop_rule lower_bound_s "
-        "levels shortcut_m from to segments steps geometry"
+        "levels shortcut_m from to segments notices steps geometry"
     )
     assert record == {key: getattr(route, key) for key in record}
     assert [(lat, lon) for lon, lat in shapely.geometry.shape(route).coords] == route.coordinates

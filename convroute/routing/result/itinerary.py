@@ -9,6 +9,7 @@ from convroute.routing.result.leg import Leg, Line, Segment, Stop
 
 if TYPE_CHECKING:
     from convroute.guidance.steps import Step
+    from convroute.routing.notices import Notice
 
 
 class LegStep(NamedTuple):
@@ -51,6 +52,12 @@ class Itinerary(Figures):
         ]
 
     @property
+    def notices(self) -> "list[Notice]":
+        from convroute.routing.notices import notices_of
+
+        return [notice for leg in self._legs for notice in notices_of(leg)]
+
+    @property
     def fallback_warnings(self) -> list[str]:
         """A sentence for each thing that was asked for and could not be had."""
         warnings = []
@@ -60,7 +67,7 @@ class Itinerary(Figures):
                 warnings.append(f"{which}{leg.fallback_cause} This is the fastest such route.")
             elif leg.forgoes_convenience:
                 warnings.append(f"{which}{leg.detour_cause}")
-        origin, _, trip = self._legs[0].request
+        origin, trip = self._legs[0].request.origin, self._legs[0].request.trip
         if origin.heading is not None and trip.origin.dart < 0:
             warnings.append(
                 f"No usable road at the start runs towards {origin.heading:g}°, "

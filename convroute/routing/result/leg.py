@@ -14,6 +14,8 @@ from convroute.search.traversals import Traversal, traversals_of
 from convroute.search.trip import Endpoint, Trip
 
 if TYPE_CHECKING:
+    from datetime import datetime
+
     from convroute.guidance.steps import Step
 
 Line = list[tuple[float, float]]
@@ -23,6 +25,9 @@ class LegRequest(NamedTuple):
     origin: Location
     destination: Location
     trip: Trip  # the two, for the kernels to snap
+    follows_stop: bool = False  # whether it goes on from a via point
+    closed_turns: tuple[tuple[int, int], ...] = ()  # (node, dart): arrivals that led nowhere
+    depart: "datetime | None" = None
 
 
 class Stop(NamedTuple):

@@ -14,6 +14,7 @@ def route_record(route: Itinerary, *, steps: bool = False, geometry: bool = True
     record = {key: getattr(route, key) for key in (*SCALAR_KEYS, "levels", "shortcut_m")}
     record |= end_records(route)
     record["segments"] = [segment_record(segment) for segment in route.segments]
+    record["notices"] = notice_records(route)
     if len(route.legs) > 1:
         record["legs"] = [route_record(leg, geometry=False) for leg in route.by_leg()]
     if steps:
@@ -37,6 +38,10 @@ def segment_record(segment: Segment) -> Record:
         "duration_s": segment.duration_s,
         "distance_m": segment.distance_m,
     }
+
+
+def notice_records(route: Itinerary) -> list[Record]:
+    return [notice._asdict() for notice in route.notices]
 
 
 def step_records(route: Itinerary) -> list[Record]:

@@ -52,6 +52,11 @@ class Route(Figures):
         return records.step_records(self._itinerary)
 
     @property
+    def notices(self) -> list[dict[str, Any]]:
+        """Tolls, ferries, closures and the like: `kind`, `text`, `lat`, `lon`."""
+        return records.notice_records(self._itinerary)
+
+    @property
     def coordinates(self) -> list[tuple[float, float]]:
         """(lat, lon) along the route, from snapped point to snapped point."""
         return self._itinerary.line(lon_first=False)
