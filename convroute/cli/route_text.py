@@ -34,6 +34,11 @@ def route_lines(route: Itinerary, stops: list[str], steps: bool) -> Iterator[str
         if len(legs) > 1:
             yield f"Leg {number + 1}, {_title(leg, stops[number], stops[number + 1])}"
         yield from _outline(leg)
+    if notices := route.notices:
+        yield ""
+        for notice in notices:
+            where = spell((notice.lat, notice.lon))
+            yield click.style(harmless(f"  Note: {notice.text} (at {where})"), fg="yellow")
     if steps:
         yield ""
         for number, (_, step) in enumerate(route.steps, 1):

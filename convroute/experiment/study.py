@@ -66,6 +66,8 @@ class Study:
             method: finder.searching_by(method.algorithm, method.delta or 0)
             for method in (ALL, *convpaths, NEAREST)
         }
+        for each in self._finders.values():
+            each.kernels = finder.engine.unindexed_kernels
         self.summary = Summary(self._finders)
         self._junctions = Junctions(finder.engine)
         self._survey = draw_cases(

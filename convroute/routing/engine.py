@@ -19,7 +19,7 @@ from convroute.search.query import Closures
 class Kernels:
     """A network, its index, and a pool of Planners. Each call borrows one, so threads may share."""
 
-    def __init__(self, file: GraphFile, is_awake: bool = False) -> None:
+    def __init__(self, file: GraphFile, *, is_awake: bool = False, use_index: bool = True) -> None:
         self._guard = file.guard
         self.network = Network(
             file.sections,
@@ -30,7 +30,7 @@ class Kernels:
             is_awake=is_awake,
         )
         self.sp_index = self.scp_index = None
-        if file.has_index and not is_awake:  # the index knows nothing of dormant arcs
+        if file.has_index and use_index and not is_awake:  # the index knows nothing of dormant arcs
             self.sp_index = Hierarchy(self.network, file.sections, False)
             self.scp_index = Hierarchy(self.network, file.sections, True)
         self._idle: list[Planner] = []
@@ -59,6 +59,11 @@ class Engine:
 
     def kernels_for(self, closures: Closures) -> Kernels:
         return self._awake_kernels if closures.wakes_dormant else self.kernels
+
+    @cached_property
+    def unindexed_kernels(self) -> Kernels:
+        """For studying the searches themselves."""
+        return Kernels(self.file, use_index=False)
 
     @cached_property
     def _awake_kernels(self) -> Kernels:

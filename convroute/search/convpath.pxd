@@ -19,7 +19,10 @@ cdef class Convpath:
     cdef Dijkstra from_entries, from_exits  # the two completion searches
 
     @cython.locals(rule=i64, backward=bint, met=bint, bound_ms=i64, rho_ms=i64)
-    cdef i64 run(self, Terminals terminals, Query query, IntVector arcs, Path path) except -1 nogil
+    cdef i64 run(
+        self, Terminals terminals, Query query, i64 scp_ms, IntVector arcs, Path path
+    ) except -1 nogil
+    cdef i64 _best_ms(self, Query query, i64 scp_ms, i64 proven_ms) except -1 nogil
     cdef i64 run_all(self, Terminals terminals, Query query, IntVector arcs, Path path) except -1 nogil
     cdef i64 _unseen_low_ms(self, i64 levels) noexcept nogil
     cdef i64 _complete(self, Terminals terminals, Query query, i64 best_ms, IntVector arcs) except -1 nogil

@@ -35,18 +35,25 @@ class Convpath:
         self.from_entries = Dijkstra(network, False, self.gateways.low.forward)
         self.from_exits = Dijkstra(network, True, self.gateways.low.backward)
 
-    def run(self, terminals: Terminals, query: Query, arcs: IntVector, path: Path) -> int:
-        """The time of a route within 1 + δ of the SCP, or NEVER."""
+    def run(
+        self, terminals: Terminals, query: Query, scp_ms: int, arcs: IntVector, path: Path
+    ) -> int:
+        """The time of a route within 1 + δ of the SCP, or NEVER.
+
+        `scp_ms` is negative, or else the index's answer, whose route is in `arcs` already. That
+        spares work on the high roads, and changes neither the pairs nor the rule.
+        """
         self.gateways.start(terminals, query)
+        self.gateways.notes_meetings = scp_ms < 0 or query.delta > 0
         tolerance = 1 + query.delta
         chord_ms = terminals.chord_m * CHORD_MARGIN / self.network.top_m_per_ms - ROUNDING_MS
         low_loss = 1 - self.network.top_low_m_per_ms / self.network.top_m_per_ms
         rule, backward, met, bound_ms = 0, False, False, 0
         while rule == 0:
-            self.gateways.spread(query.closures)
-            best_ms, low_ms, rho_ms = self.gateways.best_ms(), self._unseen_low_ms(query.levels), 0
+            low_ms, rho_ms = self._unseen_low_ms(query.levels), 0
             if query.use_lower_bound:
                 rho_ms = cython.cast("i64", chord_ms + low_loss * low_ms)
+            best_ms = self._best_ms(query, scp_ms, max(low_ms, rho_ms))
             bound_ms = min(best_ms, max(low_ms, rho_ms))
             if low_ms == NEVER or (best_ms < NEVER and best_ms <= tolerance * low_ms):
                 rule = 1
@@ -58,13 +65,27 @@ class Convpath:
                 met = self.gateways.grow(backward, query.closures)
                 backward = not backward
         path.pairs = self.gateways.entries.count * self.gateways.exits.count
-        best_ms = self.gateways.trace(terminals, arcs)
-        if rule == 3:
+        if scp_ms >= 0 and (rule == 3 or best_ms == scp_ms):
+            best_ms, bound_ms = scp_ms, scp_ms if rule == 3 else bound_ms
+        else:
+            self.gateways.trace(terminals, arcs)
+        if rule == 3 and scp_ms < 0:
             bound_ms = self._complete(terminals, query, best_ms, arcs)
             path.completion_helped, best_ms = bound_ms < best_ms, bound_ms
         if best_ms < NEVER:
             path.stop_rule, path.lower_bound_ms = rule, bound_ms
         return best_ms
+
+    def _best_ms(self, query: Query, scp_ms: int, proven_ms: int) -> int:
+        """The time of the best route seen, given that no unseen one beats `proven_ms`.
+
+        A known SCP can stand in for it in two cases. If the SCP is within the proven bound, its
+        route has been seen. If it is too slow for any rule, so is every route.
+        """
+        if scp_ms >= 0 and not proven_ms < scp_ms <= (1 + query.delta) * proven_ms:
+            return scp_ms
+        self.gateways.spread(query.closures)
+        return self.gateways.best_ms()
 
     def run_all(self, terminals: Terminals, query: Query, arcs: IntVector, path: Path) -> int:
         """ALL: the SCP, from every entry and exit that low roads reach."""

@@ -29,6 +29,7 @@ cdef class GatewaySearch:
     cdef Gateways entries, exits  # what they have found
     cdef Labels high  # by node: the time from the origin, by low roads and then high ones
     cdef Labels from_exit  # by node: an exit's time to the destination
+    cdef bint notes_meetings  # False spares the work where the best route is known already
     cdef i64 direct_ms  # of the way that passes no junction, or NEVER
     cdef i64 paired_ms  # of the best route by an entry and an exit, or NEVER
     cdef i64 paired_exit  # the node at which that route leaves the high roads

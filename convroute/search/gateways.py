@@ -41,7 +41,7 @@ class GatewaySearch:
         self.from_exit.reset(self.network.node_count)
         self.entries.reset(self.network)
         self.exits.reset(self.network)
-        self.direct_ms, self.paired_ms = terminals.direct.time_ms, NEVER
+        self.direct_ms, self.paired_ms, self.notes_meetings = terminals.direct.time_ms, NEVER, True
         # A spot on a high road is a gateway itself, at no distance.
         for i in range(terminals.sources.count()):
             seed = terminals.sources.at(i)
@@ -65,7 +65,10 @@ class GatewaySearch:
         time_ms = own.labels.radius
         if time_ms == NEVER:
             return False
-        node = own.settle_next(opposite, closures)
+        if self.notes_meetings:
+            node = own.settle_next(opposite, closures)
+        else:
+            node = own.settle_next(None, closures)
         if own.refused_levels & (1 << HIGH | 1 << SIDE):
             boundary = cython.cast("Boundary*", found.boundary.append())
             boundary.node, boundary.phase, boundary.time_ms = node, own.settled_phase, time_ms

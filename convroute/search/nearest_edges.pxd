@@ -8,6 +8,7 @@ from convroute.search.query cimport Closures
 
 cdef i64 BOX_FANOUT, FERRY, TUNNEL
 cdef i64 MOTORWAY, MOTORWAY_LINK
+cdef double LEAST_M_PER_DEGREE, FLAT_REACH_M, FLAT_LATITUDE
 cdef double TUNNEL_HANDICAP_M, MOTORWAY_HANDICAP_M, ON_MOTORWAY_M
 
 cdef struct Projection:
@@ -21,10 +22,12 @@ cdef struct Projection:
 cdef class NearestEdges:
     cdef Network network  # the graph to search
     cdef IntVector tier_first  # the first box of each tier, from the leaves up; then the box count
-    cdef Heap queue  # by millimetres from the target; an item is a box, or box count + an edge
+    cdef Heap queue  # by millimetres from the target; see `next_edge` for the items
     cdef Vector shape  # of Coordinate: the edge that was last projected on
     cdef Projection projection  # of the target on that edge
     cdef Cartesian target  # the point that distances are from
+    cdef double lat, lon  # the same, in degrees
+    cdef double east_m_per_degree  # at the target; 0 near a pole, where no flat map will do
     cdef double reach_m  # what lies further off is left out
 
     cdef int start(self, double lat, double lon, double reach_m) except -1 nogil
@@ -35,5 +38,7 @@ cdef class NearestEdges:
     @cython.locals(tier=i64)
     cdef Span _contents(self, i64 box) noexcept nogil
     cdef int _queue_box(self, i64 box) except -1 nogil
+    cdef int _queue_estimate(self, i64 edge) except -1 nogil
+    cdef double _least_distance_m(self, i64 junction) except -1 nogil
     cdef int _queue_edge(self, i64 edge, Closures closures) except -1 nogil
     cpdef list edges_around(self, double lat, double lon, double reach_m)

@@ -8,23 +8,27 @@ import cython
 from cython.cimports.convroute.graph.network import Span
 from cython.cimports.convroute.primitives.ellipsoid import (
     EQUATOR_M,
+    RADIANS_PER_DEGREE,
     Cartesian,
     Coordinate,
     cartesian_at,
     cartesian_of,
     chord_m,
+    degrees_of,
     difference,
     dot,
 )
 from cython.cimports.convroute.primitives.types import out_of_range
 from cython.cimports.convroute.search.nearest_edges import Projection
-from cython.cimports.libc.math import llround, sqrt
+from cython.cimports.libc.math import cos, llround, sqrt
 
 from convroute.graph.network import Network
 from convroute.model import BOX_FANOUT, FERRY, TUNNEL, road_class_number
 from convroute.primitives.containers import Heap, IntVector, Vector
 from convroute.search.query import Closures
 
+# Within this reach and below this latitude, a flat map at this scale never overstates a distance.
+FLAT_REACH_M, FLAT_LATITUDE, LEAST_M_PER_DEGREE = 10_000.0, 80.0, 109_800.0
 TUNNEL_HANDICAP_M = 20.0  # a surface road this much further off still wins
 # A point beside a motorway means a house beside it, unless it is on the carriageway itself.
 MOTORWAY_HANDICAP_M, ON_MOTORWAY_M = 150.0, 15.0
@@ -46,25 +50,36 @@ class NearestEdges:
 
     def start(self, lat: float, lon: float, reach_m: float) -> int:
         self.target, self.reach_m = cartesian_at(lat, lon), reach_m
-        self.queue.size = 0
+        self.lat, self.lon, self.queue.size = lat, lon, 0
+        self.east_m_per_degree = LEAST_M_PER_DEGREE * cos(lat * RADIANS_PER_DEGREE)
+        if abs(lat) > FLAT_LATITUDE:
+            self.east_m_per_degree = 0
         root = self.tier_first.items[self.tier_first.size - 1] - 1
         if not 0 <= root == self.network.box_count - 1:  # so that every box is in range
             out_of_range()
         return self.queue.push(0, root)
 
     def next_edge(self, closures: Closures) -> int:
-        """The next edge that a trip may start or end on, or -1."""
-        box_count = self.network.box_count
+        """The next edge that a trip may start or end on, or -1.
+
+        The queue's items are numbered in three runs: boxes, edges by an estimate of their distance,
+        and edges by their true distance. Projecting is dear, and most edges never get that far.
+        """
+        first_estimated = self.network.box_count
+        first_measured = first_estimated + self.network.edge_count
         while self.queue.size:
             item = self.queue.pop()
-            if item >= box_count:
-                return item - box_count
+            if item >= first_measured:
+                return item - first_measured
+            if item >= first_estimated:
+                self._queue_edge(item - first_estimated, closures)
+                continue
             contents = self._contents(item)
             for child in range(contents.first, contents.stop):
-                if child < box_count:
+                if child < first_estimated:
                     self._queue_box(child)
                 else:
-                    self._queue_edge(child - box_count, closures)
+                    self._queue_estimate(child - first_estimated)
         return -1
 
     def edges_around(self, lat: float, lon: float, reach_m: float) -> list[int]:
@@ -134,6 +149,22 @@ class NearestEdges:
         gap_m = sqrt(dot(outside, outside))
         return self.queue.push(llround(gap_m * 1000), number) if gap_m <= self.reach_m else 0
 
+    def _queue_estimate(self, edge: int) -> int:
+        """No point of an edge is nearer than half of: its ends' distances, less its length."""
+        ends_m = self._least_distance_m(self.network.dart_tail[2 * edge])
+        ends_m += self._least_distance_m(self.network.dart_tail[2 * edge + 1])
+        gap_m = max((ends_m - (self.network.edge_length_cm[edge] + 1.0) / 100) / 2, 0.0)
+        if gap_m <= self.reach_m:
+            self.queue.push(cython.cast("i64", gap_m * 1000), self.network.box_count + edge)
+        return 0
+
+    def _least_distance_m(self, junction: int) -> float:
+        point = self.network.coordinate_of(junction)[0]
+        east_degrees = abs(degrees_of(point.lon) - self.lon)
+        east_m = min(east_degrees, 360 - east_degrees) * self.east_m_per_degree
+        north_m = (degrees_of(point.lat) - self.lat) * LEAST_M_PER_DEGREE
+        return min(sqrt(east_m * east_m + north_m * north_m), FLAT_REACH_M)
+
     def _queue_edge(self, edge: int, closures: Closures) -> int:
         if self.network.edge_flags[edge] & FERRY:
             return 0
@@ -143,7 +174,7 @@ class NearestEdges:
         gap_m = self.projection.gap_m
         if gap_m <= self.reach_m:
             key = llround((gap_m + self._handicap_m(edge, gap_m)) * 1000)
-            self.queue.push(key, self.network.box_count + edge)
+            self.queue.push(key, self.network.box_count + self.network.edge_count + edge)
         return 0
 
     def _handicap_m(self, edge: int, gap_m: float) -> float:

@@ -48,6 +48,7 @@ cdef class Planner:
     cdef int _measure(self, Query query, Path path) except -1 nogil
     cdef i64 _sp_ms(self, Query query, bint trace) except -1 nogil
     cdef i64 _scp_ms(self, Query query, bint trace) except -1 nogil
+    cdef i64 _scp_by_index(self, Query query, bint trace) except -2 nogil
     cdef i64 _by_index(self, IndexSearch index, Query query, bint trace) except -2 nogil
     cdef i64 _by_search(self, PhaseRules rules, Query query) except -1 nogil
     @cython.locals(dart=i64)

@@ -132,7 +132,8 @@ class Planner:
     def _run_algorithm(self, trip: Trip, query: Query, path: Path) -> int:
         """Leave the route in `arcs`, and return its cost; or NEVER if there is none."""
         if query.algorithm == CONVPATH:
-            return self.convpath.run(self.terminals, query, self.arcs, path)
+            path.scp_ms = self._scp_by_index(query, True)
+            return self.convpath.run(self.terminals, query, path.scp_ms, self.arcs, path)
         if query.algorithm == ALL:
             return self.convpath.run_all(self.terminals, query, self.arcs, path)
         if query.algorithm == NEAREST:
@@ -162,8 +163,11 @@ class Planner:
         return self._by_search(query.any_route, query) if time_ms == NOT_INDEXED else time_ms
 
     def _scp_ms(self, query: Query, trace: bool) -> int:
-        time_ms = self._by_index(self.scp_index, query, trace) if query.levels == 2 else NOT_INDEXED
+        time_ms = self._scp_by_index(query, trace)
         return self._by_search(query.convenient, query) if time_ms == NOT_INDEXED else time_ms
+
+    def _scp_by_index(self, query: Query, trace: bool) -> int:
+        return self._by_index(self.scp_index, query, trace) if query.levels == 2 else NOT_INDEXED
 
     def _by_search(self, rules: PhaseRules, query: Query) -> int:
         return self.dijkstra.run(self.terminals, rules.table, query.closures, self.arcs)

@@ -119,6 +119,7 @@ def test_rule_3_must_finish_the_routes_with_one_gateway_outside(draw):
         """,
         ways,
         cell_m=1000,
+        index=False,  # with an index, no completion search is needed
     )
     printed_s, rule = printed_convpath(world, ways, 0, {1, 2})
     route = world.route("s", "t")

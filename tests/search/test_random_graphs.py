@@ -105,6 +105,10 @@ def test_the_index_equals_the_phase_search_on_larger_maps(seed):
                     reference.check_drivable(found, origin, destination)
                     ratio = indexed.route(*ends, "convpath", 0.1, **EXACTLY_HERE).cp_over_scp
                     assert ratio is None or 1 <= ratio <= 1.1
+            for delta in (0, 0.05, 0.4) if expected_s < math.inf else ():
+                both = (r.route(*ends, "convpath", delta, **EXACTLY_HERE) for r in (indexed, plain))
+                figures = {(r.duration_s, r.pairs, r.stop_rule, r.lower_bound_s) for r in both}
+                assert len(figures) == 1
 
 
 @given(seeded)
