@@ -198,3 +198,13 @@ def test_a_graph_of_version_1_does_what_it_has_the_data_for():
     for options in ({"avoid": "unpaved"}, {"avoid": "ford"}, {"depart": MONDAY}):
         with pytest.raises(GraphError, match="rebuild"):
             router.route("Tarvik", "Norwen", **options)
+
+
+def test_points_on_and_behind_a_road_that_only_a_departure_opens(draw):
+    gated = LOW | {"access": "no", "access:conditional": "yes @ Su"}
+    world = draw("a b c m d e f", {"ab": LOW, "bc": LOW, "cmd": gated, "de": LOW, "ef": LOW})
+    for end, path in (("m", "bcm"), ("e", "bcmde")):
+        assert world.path("b", end, depart=SUNDAY) == path
+        assert world.path(end, "b", depart=SUNDAY) == path[::-1]
+    for depart in (None, MONDAY):
+        assert world.path("b", "m", depart=depart) == "bc"
