@@ -7,7 +7,8 @@ from convroute.experiment.runs import BASELINE
 from convroute.experiment.study import MapFigures, Study
 from convroute.experiment.summary import Outcome
 from convroute.experiment.theta import Theta
-from convroute.output.text import counted, ratio
+from convroute.experiment.three_levels import ThreeLevels
+from convroute.output.text import counted, distance, ratio
 
 _HEADER = (
     "algorithm",
@@ -72,6 +73,19 @@ def _trip_facts(figures: MapFigures) -> list[tuple[str, str]]:
         ("The fastest route is not convenient", among_drawn(figures.fastest_not_convenient)),
         ("No convenient route exists", among_drawn(figures.no_convenient_route)),
         ("SCP/SP of the trips studied", f"mean {mean}, worst {worst}"),
+        *_level_facts(figures.three_levels),
+    ]
+
+
+def _level_facts(levels: ThreeLevels | None) -> list[tuple[str, str]]:
+    if levels is None:
+        return [("Three levels", "unknown: rebuild this graph to measure them")]
+    cost = f"mean {ratio(levels.mean_cost)}, 95th percentile {ratio(levels.percentile_95_cost)}"
+    unserved = _percent(levels.no_convenient_route / levels.trips)
+    return [
+        ("Side streets in mid-route", f"{distance(levels.mean_shortcut_m)} a trip, at two levels"),
+        ("Time at three levels, against two", cost),
+        ("No route at three levels", f"{unserved} of {counted(levels.trips, 'trip')}"),
     ]
 
 

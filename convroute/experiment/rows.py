@@ -37,4 +37,5 @@ def summary_records(study: Study) -> list[dict[str, Any]]:
 
 def map_record(study: Study) -> dict[str, Any]:
     figures = study.map_figures()
-    return figures._asdict() | {"theta": figures.theta._asdict()}
+    three_levels = figures.three_levels and figures.three_levels._asdict()
+    return figures._asdict() | {"theta": figures.theta._asdict(), "three_levels": three_levels}

@@ -9,6 +9,7 @@ from convroute.experiment.sampling import Junctions
 from convroute.experiment.summary import Summary
 from convroute.experiment.survey import Report, draw_cases
 from convroute.experiment.theta import Theta, estimate_theta
+from convroute.experiment.three_levels import ThreeLevels, compare_levels
 from convroute.limits import MAX_EXPERIMENT_TRIPS
 from convroute.routing.engine import EngineHandle
 from convroute.routing.finder import RouteFinder
@@ -40,6 +41,7 @@ class MapFigures(NamedTuple):
     mean_scp_over_sp: float
     worst_scp_over_sp: float
     theta: Theta
+    three_levels: ThreeLevels | None
 
 
 class Study:
@@ -102,4 +104,5 @@ class Study:
             estimate_theta(
                 self._finder.searching_by("fastest"), self._junctions, self.seed, self._report
             ),
+            compare_levels(self._finder.handle, survey.first_drawn),
         )

@@ -32,6 +32,7 @@ class Survey:
     """The counts cover every trip drawn, whether or not it became a case."""
 
     cases: list[Case] = field(default_factory=list)
+    first_drawn: list[tuple[Location, Location]] = field(default_factory=list)  # up to MIN_DRAWS
     drawn: int = 0
     fitting: int = 0
     fastest_not_convenient: int = 0
@@ -56,6 +57,8 @@ def draw_cases(
             raise engine.file.damaged()
         path = leg.measured()
         survey.drawn += 1
+        if survey.drawn <= MIN_DRAWS:
+            survey.first_drawn.append((origin, destination))
         survey.fastest_not_convenient += path.scp_ms > path.sp_ms
         survey.no_convenient_route += path.scp_ms == NEVER
         if path.entries == 1:

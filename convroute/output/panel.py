@@ -52,7 +52,7 @@ def route_notes(route: Itinerary, faster: Itinerary | None) -> list[str]:
 
 
 def convenience_notes(route: Itinerary) -> list[str]:
-    if route.scp_s is not None:
+    if route.scp_s is not None or route.levels == 3:
         return []
     return [_warning("No route is convenient: each enters the high roads more than once.")]
 
@@ -82,6 +82,7 @@ def route_section(
         _time_bar(directions),
         _high_roads(route),
         *notes,
+        *(_warning(notice.text) for notice in route.notices),
         *_moved_stops(route),
         "<h2>Steps</h2>",
         f'<ol class="steps">{"".join(map(_step, directions))}</ol>',

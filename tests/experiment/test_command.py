@@ -46,7 +46,7 @@ def test_csv_and_json_hold_the_same_rows(cli, tmp_path):
         assert set(SCALAR_KEYS) < set(row)
         assert (cells["from"], cells["to"]) == (row["from"]["place"], row["to"]["place"])
         assert float(cells["duration_s"]) == row["duration_s"]
-        assert set(row["from"]) == {"lat", "lon", "snap_m", "place"}
+        assert set(row["from"]) == {"lat", "lon", "snap_m", "name", "place"}
 
 
 def test_a_map_without_high_roads_is_told_so(cli, draw, tmp_path):
