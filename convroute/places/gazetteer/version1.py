@@ -1,24 +1,28 @@
-"""Finding settlements and streets by name.
+"""Finding settlements and streets by name in a graph of version 1, which has no gazetteer.
 
-The graph holds no boundaries, so `Street, Town` goes by distance: the street must lie within
+Such a graph holds no boundaries, so `Street, Town` goes by distance: the street must lie within
 the town's reach, and where several do, nearer to it than to any other town as large.
 """
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from difflib import get_close_matches
-from functools import lru_cache
 from typing import NamedTuple
 
 from convroute.errors import UsageError
+from convroute.graph.gazetteer_layout import REACH_M
 from convroute.graph.roads import RoadAttributes, Settlement
 from convroute.model import FERRY, PLACE_KINDS
 from convroute.names import fold
-from convroute.places.location import Location
+from convroute.places.gazetteer.candidate import Candidate
 from convroute.sphere import Position, distance_m, spell, walk
 
-_REACH_M = dict(zip(PLACE_KINDS, (15e3, 7e3, 4e3, 5e3, 3e3, 2e3, 2e3, 2e3), strict=True))
-_TOWN = PLACE_KINDS.index("town")
+REBUILD = (
+    "This graph was built by an earlier convroute. For addresses, landmarks, postcodes and "
+    "abbreviations, rebuild it with `convroute build`."
+)
+
+_TOWN, _VILLAGE = PLACE_KINDS.index("town"), PLACE_KINDS.index("village")
 _SAME_SETTLEMENT_M = 1500  # a town and its central parish often share a name
 _STREET_CELL_DEGREES = 0.003  # pieces of one name in neighbouring cells are one street
 _MAX_LISTED = 8
@@ -29,33 +33,45 @@ class _Match(NamedTuple):
     name: str
     kind: str
     spots: list[Position]  # the most central first
+    doubt: str = ""
 
 
-class Gazetteer:
+class LabelSearch:
     def __init__(self, roads: RoadAttributes) -> None:
         self._roads = roads
         self._settlements = roads.settlements()
-        self._match = lru_cache(4096)(self._find)  # trip lists repeat their names
 
-    def locate(self, text: str) -> Location:
-        """A bare street name is spelt out, as the user may have meant a town of that name."""
-        match = self._match(text)
-        is_bare_street = match.kind == "street" and "," not in text
-        return Location(*match.spots[0], name=self._list([match]) if is_bare_street else None)
+    def locate(self, text: str) -> Candidate:
+        matches = self._matches(text)
+        if len(matches) > 1:
+            raise UsageError(
+                f"{text!r} fits {len(matches)} places. Add the town after a comma, or paste one:\n"
+                + self._list(matches)
+            )
+        return self._candidate(text, matches[0])
 
-    def _find(self, text: str) -> _Match:
+    def find(self, text: str, limit: int) -> list[Candidate]:
+        """It raises UsageError where there is none, as a new graph might have had some."""
+        return [self._candidate(text, match) for match in self._matches(text)[:limit]]
+
+    def _matches(self, text: str) -> list[_Match]:
         matches = self._named_settlements(text) or self._named_streets(text)
         name, _, town = text.rpartition(",")
         if not matches and name.strip() and town.strip():
             matches = self._in_town(name.strip(), town.strip())
         if not matches:
             raise self._unknown(text)
-        if len(matches) > 1:
-            raise UsageError(
-                f"{text!r} fits {len(matches)} places. Add the town after a comma, or paste one:\n"
-                + self._list(matches)
+        return matches
+
+    def _candidate(self, text: str, match: _Match) -> Candidate:
+        title = match.name
+        if match.kind == "street" and (town := self.nearest_town(match.spots[0], _VILLAGE)):
+            # The user may have meant a town of that name, which the map lacks.
+            title += (
+                f", {self._name(town)}" if "," in text else f" (street near {self._name(town)})"
             )
-        return matches[0]
+        warnings = (f"{text!r} was taken for {title}: {match.doubt}.",) if match.doubt else ()
+        return Candidate.at(match.spots[0], title, match.kind, warnings=warnings)
 
     def nearest_town(
         self, position: Position, least_kind: int = len(PLACE_KINDS)
@@ -85,7 +101,8 @@ class Gazetteer:
                 f"No {name!r} lies near {town_name}. Paste one of these, or check the town:\n"
                 + self._list(matches)
             )
-        return nearest or near
+        doubt = f"it is nearer to another town than to {town_name}"
+        return nearest or [match._replace(doubt=doubt) for match in near]
 
     def _belongs(self, spot: Position, town: Settlement) -> bool:
         rival = self.nearest_town(spot, max(town.kind, _TOWN))
@@ -147,16 +164,13 @@ class Gazetteer:
         names = {fold(name): name for name in (self._roads.label(n).name for n in labels) if name}
         close = get_close_matches(key[:100], names, 3, 0.75)
         close += [name for name in names if key and key in name and name not in close]
-        if not close:
-            return UsageError(f"No place or street in this map is called {text!r}. Give LAT,LON.")
         guesses = " or ".join(repr(names[name]) for name in close[:3])
-        return UsageError(
-            f"No place or street in this map is called {text!r}. Did you mean {guesses}?"
-        )
+        remedy = f"Did you mean {guesses}?" if close else "Give LAT,LON."
+        return UsageError(f"No place or street in this map is called {text!r}. {remedy}\n{REBUILD}")
 
 
 def _reaches(town: Settlement, spot: Position) -> bool:
-    return distance_m(town.position, spot) <= _REACH_M[town.kind_name]
+    return distance_m(town.position, spot) <= REACH_M[town.kind_name]
 
 
 def _central_first(spots: list[Position]) -> list[Position]:

@@ -1,0 +1,1 @@
+"""Making the gazetteer: streets, areas, addresses and landmarks, and the index of their names."""

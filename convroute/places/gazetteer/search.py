@@ -1,0 +1,116 @@
+"""Looking a text up in the gazetteer of a graph that has one. docs/places.md has the rules."""
+
+from convroute.errors import UsageError
+from convroute.graph.catalogue import Catalogue
+from convroute.graph.gazetteer_layout import LANDMARK_KINDS
+from convroute.graph.roads import RoadAttributes
+from convroute.places.gazetteer import costs
+from convroute.places.gazetteer.candidate import Candidate
+from convroute.places.gazetteer.phrase import Phrase
+from convroute.places.gazetteer.ranking import ranked, standing
+from convroute.places.gazetteer.readings import Hit, Reader
+from convroute.places.gazetteer.roadside import nearest_road
+from convroute.places.gazetteer.titles import Titles
+from convroute.places.gazetteer.vocabulary import CROSSING_WORDS
+
+_FAR_FROM_ROADS_M = 400
+
+
+class Search:
+    """It tries the plain readings first, and the guesses only if those are poor."""
+
+    def __init__(self, roads: RoadAttributes) -> None:
+        self.catalogue, self._roads = Catalogue(roads), roads
+        self.titles = Titles(self.catalogue, roads)
+
+    def locate(self, text: str) -> Candidate:
+        phrase = Phrase(self.catalogue, text)
+        hits = self._hits(phrase)
+        if not hits or hits[0].cost >= costs.SUGGESTION:
+            raise self._unknown(phrase, hits)
+        best = hits[0]
+        rivals = [hit for hit in hits if standing(hit) == standing(best)]
+        if len(rivals) > 1 and rivals[1].weakness == best.weakness:
+            remedy = "Add the town after a comma, or paste" if len(phrase.parts) == 1 else "Paste"
+            raise UsageError(
+                f"{text!r} fits {len(rivals)} places. {remedy} one:\n{self.titles.listing(rivals)}"
+            )
+        if len(rivals) > 1:
+            more = f" and {len(rivals) - 2} more" if len(rivals) > 2 else ""
+            best.doubts.append(f"it also fits {self.titles.title(rivals[1])}{more}")
+        # The user may have meant a town of that name, which the map lacks.
+        is_bare_street = best.kind == "street" and not best.cost
+        return self._candidate(text, best, self.titles.spelt_out(best) if is_bare_street else "")
+
+    def find(self, text: str, limit: int) -> list[Candidate]:
+        phrase = Phrase(self.catalogue, text)
+        hits = self._hits(phrase, wanted=limit)
+        if not hits or hits[0].cost >= costs.SUGGESTION:
+            slips = [hit for _, found in self._corrected(phrase) for hit in found]
+            hits = ranked(phrase, hits + slips)
+        return [self._candidate(text, hit) for hit in hits[:limit]]
+
+    def _hits(self, phrase: Phrase, wanted: int = 0) -> list[Hit]:
+        """With `wanted`, a list shorter than that is filled with names that begin like the text."""
+        hits = self._read(phrase, may_ignore=False)
+        if (not hits or hits[0].is_astray) and len(phrase.parts) > 1:
+            hits = self._read(phrase, may_ignore=True)
+        if _are_poor(hits) or len(hits) < wanted:
+            from convroute.places.gazetteer.near_misses import add_longer_names
+
+            if add_longer_names(phrase, completes=wanted > 0):
+                hits = self._read(phrase, may_ignore=True)
+        return hits
+
+    def _read(self, phrase: Phrase, may_ignore: bool) -> list[Hit]:
+        reader = Reader(phrase, may_ignore)
+        hits = list(reader.hits())
+        if not CROSSING_WORDS.isdisjoint(phrase.words[1:-1]):
+            from convroute.places.gazetteer.crossings import crossings
+
+            hits += crossings(reader, self._roads)
+        return ranked(phrase, hits)
+
+    def _corrected(self, phrase: Phrase) -> list[tuple[str, list[Hit]]]:
+        """For each slip whose correction makes sense of the text: the name meant, and the hits."""
+        from convroute.places.gazetteer.near_misses import add_longer_names, corrections
+
+        found: list[tuple[str, list[Hit]]] = []
+        for changes in corrections(phrase):
+            words = [changes.get(at, word) for at, word in enumerate(phrase.words)]
+            meant = Phrase(self.catalogue, ",".join(" ".join(words[i:j]) for i, j in phrase.parts))
+            spans = [span for span in meant.names if span[0] <= min(changes) < span[1]]
+            if not spans and len(words) == 1:
+                add_longer_names(meant, completes=False)
+                spans = list(meant.names)
+            if spans and (hits := self._read(meant, may_ignore=False)):
+                name = meant.names[max(spans, key=lambda span: span[1] - span[0])][0].text
+                for hit in hits:
+                    hit.guess(costs.SLIP + costs.CLUE * len(found), f"{name!r} may be meant")
+                found.append((name, hits))
+        return sorted(found, key=lambda pair: pair[1][0].cost)
+
+    def _candidate(self, text: str, hit: Hit, title: str = "") -> Candidate:
+        title = title or self.titles.title(hit)
+        warnings: tuple[str, ...] = ()
+        if hit.site.edge is None and (hit.kind == "address" or hit.kind in LANDMARK_KINDS):
+            road = nearest_road(self._roads, hit.site.position)
+            if road is None or road.snap_m > _FAR_FROM_ROADS_M:
+                gap = f"{road.snap_m:.0f} m" if road else "over 1 km"
+                hit.doubts.append(f"the nearest road for cars is {gap} from it")
+        if hit.doubts:
+            verb = "was taken for" if hit.cost < costs.SUGGESTION else "may be"
+            warnings = (f"{text.strip()!r} {verb} {title}: {'; '.join(hit.doubts)}.",)
+        position = self.titles.position(hit.site)
+        return Candidate.at(position, title, hit.kind, hit.site.edge, warnings)
+
+    def _unknown(self, phrase: Phrase, hits: list[Hit]) -> UsageError:
+        from convroute.places.gazetteer.refusals import refusal
+
+        return UsageError(refusal(phrase, hits, self._corrected, self.titles))
+
+
+def _are_poor(hits: list[Hit]) -> bool:
+    if hits and hits[0].kind == "address" and not hits[0].is_astray:
+        return False
+    return not hits or hits[0].cost >= costs.NO_SUCH_NUMBER
