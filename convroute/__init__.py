@@ -16,11 +16,13 @@ from convroute.errors import (
 
 if TYPE_CHECKING:
     from convroute.build.pipeline import build_graph
+    from convroute.places.gazetteer.candidate import Candidate
     from convroute.routing.result.route import Route
     from convroute.routing.router import Router
 
 __version__ = "0.1.0"
 __all__ = [
+    "Candidate",
     "ConvrouteError",
     "GraphError",
     "InputError",
@@ -36,6 +38,7 @@ __all__ = [
 # Imported on first use: building needs numpy and pyproj, which a route must not wait for.
 _HOMES = {
     "build_graph": "build.pipeline",
+    "Candidate": "places.gazetteer.candidate",
     "Route": "routing.result.route",
     "Router": "routing.router",
 }

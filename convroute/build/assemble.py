@@ -15,6 +15,7 @@ from convroute.build.collect import OsmData, collect
 from convroute.build.connect import find_connectors
 from convroute.build.driving_side import driving_side
 from convroute.build.edges import find_edges, inside
+from convroute.build.gazetteer.sections import gazetteer_sections
 from convroute.build.roads import Roads
 from convroute.build.sections.geometry import geometry_sections
 from convroute.build.sections.labels import label_sections
@@ -23,6 +24,7 @@ from convroute.build.sections.summary import summarise
 from convroute.build.turns.delays import TurnDelays, add_delays
 from convroute.build.turns.rules import build_arcs
 from convroute.errors import InputError
+from convroute.graph.writing import stored
 from convroute.limits import MAX_EDGES
 from convroute.model import CONNECTOR, DORMANT, HIGH, LOW, NONE, SIDE
 from convroute.profile.settings import Settings
@@ -38,11 +40,12 @@ def import_map(
     source: str | os.PathLike[str],
     settings: Settings,
     clip: "Geometry | None",
+    addresses: bool,
     report: Callable[[str], None],
 ) -> tuple[Sections, dict[str, Any]]:
     """The sections, and the facts that go in the header. `report` hears each stage begin."""
     profile = settings.profile
-    data = collect(source, report, partial(road_rule, profile=profile))
+    data = collect(source, report, partial(road_rule, profile=profile), addresses)
     report("Finding junctions")
     edges = find_edges(data, clip, profile.vehicle)
     if edges is None:
@@ -55,6 +58,10 @@ def import_map(
         data.places = {
             key: data.places[key] for key, on in zip(data.places, kept, strict=True) if on
         }
+
+    report("Indexing places")
+    gazetteer = stored(gazetteer_sections(data, roads, clip))
+    data.premises = None
 
     report("Applying turn rules")
     arcs, turns = build_arcs(data, roads, profile.vehicle)
@@ -81,6 +88,7 @@ def import_map(
         "edge_flags": roads.flags,
         **geometry_sections(edges),
         **label_sections(data, roads),
+        **gazetteer,
         **mark_sections(roads, arcs, turns),
     }
     facts = {

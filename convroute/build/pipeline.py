@@ -30,6 +30,7 @@ def build_graph(
     connect: bool = False,
     clip: object = None,
     index: bool = True,
+    addresses: bool = True,
     progress: Callable[[str, float | None], None] | None = None,
 ) -> Path:
     """Build a graph file from an OSM file (`-` is stdin), and return its path.
@@ -58,7 +59,7 @@ def build_graph(
     check_replaceable(path)
     report = progress or (lambda stage, share: None)
     sections, facts = interruptibly(
-        partial(import_map, source, settings, area), lambda stage: report(stage, None)
+        partial(import_map, source, settings, area, addresses), lambda stage: report(stage, None)
     )
     sections = stored(sections)
     if index:

@@ -59,6 +59,13 @@ from convroute.sphere import spell
     help="Keep only what lies in a GeoJSON or other GIS file's area, or WEST,SOUTH,EAST,NORTH.",
 )
 @click.option("--no-index", is_flag=True, help="A quicker build and smaller file; slower queries.")
+@click.option(
+    "--no-addresses",
+    "addresses",
+    flag_value=False,
+    default=True,
+    help="Leave out house numbers and landmarks. Towns and streets are still found.",
+)
 @common_options
 def build(source: str, output: str | None, no_index: bool, **options: Any) -> None:
     """Turn an OpenStreetMap file into a graph. SOURCE is PBF, XML, OPL or o5m; - is stdin.

@@ -19,6 +19,7 @@ COMMANDS = (
     "build",
     "profile",
     "route",
+    "find",
     "compare",
     "tradeoff",
     "batch",

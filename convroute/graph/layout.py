@@ -2,7 +2,7 @@
 
 import struct
 
-from convroute.graph import marks_layout
+from convroute.graph import gazetteer_layout, marks_layout
 from convroute.model import DEFAULT_SIDE_CLASSES
 
 MAGIC = b"CONVROUT"
@@ -52,7 +52,7 @@ SECTIONS = {
 INDEX_SECTIONS = {
     f"{graph}_{part}": "I" for graph in ("sp", "scp") for part in ("rank", "first_link", "link")
 }
-KNOWN_SECTIONS = SECTIONS | marks_layout.SECTIONS | INDEX_SECTIONS
+KNOWN_SECTIONS = SECTIONS | marks_layout.SECTIONS | gazetteer_layout.SECTIONS | INDEX_SECTIONS
 
 # What holds for a graph from before these settings were kept.
 VERSION_1_SETTINGS = {"profile": "paper", "side": DEFAULT_SIDE_CLASSES, "delays": False}

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+    from convroute.places.gazetteer.candidate import Candidate
+
 _MAX_KEPT_FINDERS = 16
 
 
@@ -137,6 +139,12 @@ class Router:
         rows = self._resolve(starts, crs)
         columns = rows if destinations is None else self._resolve(ends, crs)
         return Matrix(finder, rows, columns).seconds(jobs)
+
+    def find(self, place: Place, limit: int = 5, *, crs: str | None = None) -> "list[Candidate]":
+        """What a text may mean, the best first; for coordinates, the nearest address and road."""
+        from convroute.places.gazetteer.look_up import look_up
+
+        return look_up(self._engine.places, place, limit, crs)
 
     @property
     def _engine(self) -> Engine:

@@ -23,15 +23,16 @@ def test_the_public_surface_is_deliberate():
         return sorted(name for name in dir(thing) if not name.startswith("_"))
 
     errors = [name for name in public(convroute) if name.endswith("Error")]
-    assert set(public(convroute)) - set(errors) == {"Route", "Router", "build_graph"}
+    assert set(public(convroute)) - set(errors) == {"Candidate", "Route", "Router", "build_graph"}
     assert all(issubclass(getattr(convroute, name), convroute.ConvrouteError) for name in errors)
-    assert public(convroute.Router) == ["close", "matrix", "route", "tradeoff"]
+    assert public(convroute.Router) == ["close", "find", "matrix", "route", "tradeoff"]
     assert " ".join(inspect.signature(convroute.Router.route).parameters) == (
         "self origin destination algorithm delta max_entries strict levels max_detour heading "
         "depart via avoid avoid_area max_snap crs"
     )
     assert " ".join(inspect.signature(convroute.build_graph).parameters) == (
-        "source output profile high side high_speed low_speed speeds connect clip index progress"
+        "source output profile high side high_speed low_speed speeds connect clip index "
+        "addresses progress"
     )
 
 
