@@ -1,0 +1,208 @@
+"""Each kind of trouble in a trace, on a map drawn for it."""
+
+import pytest
+
+from tests.drawn import HIGH, LOW, MOTORWAY, ONE_WAY, RAMP, restriction
+from tests.matching.driving import drive, matched, moved, noisy
+
+GRID = """
+    a-b-c-d-e
+    f-g-h-i-j
+    k-l-m-n-o
+"""
+STREETS = dict.fromkeys(["abcde", "fghij", "klmno", "afk", "bgl", "chm", "din", "ejo"], LOW)
+
+
+@pytest.fixture(params=["paper", "drive"])
+def grid(draw, request):
+    return draw(GRID, STREETS, profile=request.param)
+
+
+@pytest.mark.parametrize(("every_s", "noise_m"), [(1, 0), (1, 5), (1, 20), (5, 10), (15, 5)])
+def test_noise(grid, every_s, noise_m):
+    for seed in range(5):
+        trace = drive(grid, "abghmno", every_s, noise_m, seed)
+        (part,) = grid.router.match(*trace, gps_error=noise_m)
+        assert "bghmn" in grid.letters(part)
+        assert part.distance_m == pytest.approx(1000, abs=2 * noise_m + 5)
+
+
+def test_no_times(grid):
+    (part,) = grid.router.match(drive(grid, "abghmno", 5, 5)[0])
+    assert (grid.letters(part), part.elapsed_s) == ("abghmno", None)
+
+
+@pytest.mark.parametrize("noise_m", [3, 10, 15])
+def test_standing_at_a_crossroads_adds_nothing(grid, noise_m):
+    for seed in range(5):
+        points = drive(grid, "fgh")[0] + noisy([grid.at["h"]] * 1000, noise_m, seed)
+        points += drive(grid, "hij")[0]
+        (part,) = grid.router.match(points, range(len(points)))
+        assert grid.letters(part) == "fghij"
+        assert part.elapsed_s == len(points) - 1
+
+
+def test_a_car_that_never_moves(grid):
+    (part,) = grid.router.match(noisy([moved(grid.at["g"], 0, 90)] * 300, 5), range(300))
+    assert part.distance_m < 20
+
+
+@pytest.mark.parametrize("every_s", [1, 5, 15])
+@pytest.mark.parametrize("north_m", [100, 400, 50_000])
+def test_an_outlier_makes_no_loop(grid, every_s, north_m):
+    points, times = drive(grid, "fghij", every_s)
+    middle = len(points) // 2
+    points[middle] = moved(points[middle], north_m)
+    (part,) = grid.router.match(points, times)
+    assert grid.letters(part) == "fghij"
+    assert middle not in [fix["fix"] for fix in part.fixes]
+    assert part.matched_fixes == len(points) - 1
+
+
+def test_a_burst_of_outliers_on_the_next_street(grid):
+    points, times = drive(grid, "fghij")
+    points[35:41] = [moved(point, 100) for point in points[35:41]]
+    assert matched(grid, points, times) == ["fghij"]
+
+
+@pytest.mark.parametrize("end", [0, -1])
+@pytest.mark.parametrize("stray", ["a", "e", (0.0, 0.0)])
+def test_an_outlier_at_an_end(grid, end, stray):
+    points, times = drive(grid, "klmno")
+    points[end] = grid.at.get(stray, stray)
+    (part,) = grid.router.match(points, times)
+    assert grid.letters(part).strip("ko") == "lmn"
+
+
+@pytest.mark.parametrize("every_s", [1, 5, 10])
+def test_a_real_loop_is_kept(grid, every_s):
+    assert matched(grid, *drive(grid, "fghcbglm", every_s, 3)) == ["fghcbglm"]
+
+
+@pytest.mark.parametrize("every_s", [1, 10])
+def test_u_turn_at_a_junction(grid, every_s):
+    (part,) = grid.router.match(*drive(grid, "fghgf", every_s))
+    assert part.distance_m == pytest.approx(800, abs=45)
+
+
+@pytest.mark.parametrize("profile", ["paper", "drive"])
+def test_u_turn_in_mid_road(draw, profile):
+    road = draw("a-b---x------c", {"ab": LOW, "bc": HIGH}, profile=profile)
+    (part,) = road.router.match(*drive(road, "abxba", 5))
+    assert road.letters(part) == "abxba"
+    assert part.distance_m == pytest.approx(1200, rel=0.01)
+    assert (part.entries, part.scp_s) == (1, 0)
+    assert [segment["level"] for segment in part.segments] == ["low", "high", "low"]
+    assert sum(step["distance_m"] for step in part.steps) == pytest.approx(part.distance_m)
+
+
+def test_carriageways_are_told_apart_by_direction(draw):
+    picture = "a" + " " * 60 + "b\nc" + " " * 60 + "d"
+    road = draw(picture, {"ba": ONE_WAY, "cd": ONE_WAY, "ac": LOW, "bd": LOW}, cell_m=15)
+    points, times = drive(road, "ab", 5)  # right on the other carriageway
+    (part,) = road.router.match(points[1:-1], times[1:-1])
+    assert part.osm_way_ids == [2]
+
+
+def test_a_motorway_is_told_from_the_street_beneath_it(draw):
+    picture = """
+        a---b------------c---d
+             e----------f
+        g                    h
+    """
+    ways = {"abcd": MOTORWAY | {"layer": "1"}, "gefh": LOW}
+    road = draw(picture, ways, cell_m=12)
+    points, times = drive(road, "abcd")
+    points[6:18] = [moved(point, -11) for point in points[6:18]]
+    assert matched(road, points, times) == ["abcd"]
+
+
+def test_entries_are_not_limited(draw):
+    picture = """
+         b-----c  f-----g
+        a       de       h
+    """
+    ways = {"ab": RAMP, "bc": MOTORWAY, "cd": RAMP, "de": LOW, "ef": RAMP, "fg": MOTORWAY}
+    road = draw(picture, ways | {"gh": RAMP, "cf": MOTORWAY})
+    (part,) = road.router.match(*drive(road, "abcdefgh", 5, 3))
+    assert (road.letters(part), part.entries, part.convenient) == ("abcdefgh", 2, False)
+    assert road.letters(part.best_convenient) == "abcfgh"
+    assert part.best_convenient.duration_s == part.scp_s < part.duration_s
+
+
+@pytest.mark.parametrize("profile", ["paper", "drive"])
+def test_turn_rules_choose_between_sparse_fixes(draw, profile):
+    ways = dict.fromkeys(["ab", "bc", "ad", "de", "be", "ef"], LOW)
+    picture = "a-b-c\n\nd-e-f"
+    for banned, other in [(("ab", "b", "be"), "adef"), (("ad", "d", "de"), "abef")]:
+        rule = restriction("no_right_turn", *banned)
+        road = draw(picture, ways, relations=[rule], profile=profile)
+        assert matched(road, [road.at["a"], road.at["f"]], [0, 60]) == [other]
+
+
+def test_a_call_on_a_private_road(draw):
+    ways = {"abc": LOW, "bde": LOW | {"access": "destination"}}
+    road = draw("a--b--c\n   d\n\n   e", ways)
+    assert matched(road, *drive(road, "abdedbc", 5)) == ["abdedbc"]
+
+
+def test_a_road_that_is_closed_at_some_times(draw):
+    timed = LOW | {"motor_vehicle": "no", "motor_vehicle:conditional": "yes @ (22:00-05:00)"}
+    road = draw("a--b--c--d\n\n   e--f", {"ab": LOW, "bc": timed, "cd": LOW, "befc": LOW})
+    (part,) = road.router.match(*drive(road, "abcd", 5))
+    assert road.letters(part) == "abcd"
+    assert part.scp_s == part.duration_s
+
+
+def test_a_road_that_winds_back_on_itself(draw):
+    picture = "a" + " " * 20 + "b\nd" + " " * 20 + "c"
+    road = draw(picture, {"abcd": LOW}, cell_m=25)
+    (part,) = road.router.match(*drive(road, "abcd", 3, 6))
+    assert road.letters(part) == "abcd"
+    assert part.matched_fixes == len(drive(road, "abcd", 3)[0])
+
+
+LONG = "a---b-------------------------c---d"
+
+
+def without_middle(road):
+    points, times = drive(road, "abcd", 5)
+    return points[:9] + points[-9:], times[:9] + times[-9:]
+
+
+def test_a_gap_splits_and_says_so(draw):
+    road = draw(LONG, {"abcd": LOW})
+    first, second = road.router.match(*without_middle(road))
+    assert [road.letters(first), road.letters(second)] == ["ab", "cd"]
+    assert (first.split, first.last_fix, second.split, second.first_fix) == (None, 8, "pause", 9)
+
+
+def test_a_tunnel_is_no_gap(draw):
+    road = draw(LONG, {"ab": LOW, "bc": LOW | {"tunnel": "yes"}, "cd": LOW})
+    assert matched(road, *without_middle(road)) == ["abcd"]
+
+
+def test_parking_for_the_night_is_no_gap(grid):
+    points, times = drive(grid, "fghij", 5)
+    times[8:] = [time + 40_000 for time in times[8:]]
+    assert matched(grid, points, times) == ["fghij"]
+
+
+def test_a_jump_splits(draw):
+    road = draw(LONG, {"abcd": LOW})
+    parts = road.router.match(without_middle(road)[0], range(18))
+    assert [(road.letters(part), part.split) for part in parts] == [("ab", None), ("cd", "jump")]
+
+
+@pytest.mark.parametrize(
+    ("picture", "split"), [("a--b-----c--d", "off_road"), ("a--bc--d", "no_route")]
+)
+def test_a_road_that_the_map_lacks_splits(draw, picture, split):
+    road = draw(picture, {"ab": LOW, "cd": LOW})
+    parts = road.router.match(*drive(road, "abcd", 5))
+    assert [(road.letters(part), part.split) for part in parts] == [("ab", None), ("cd", split)]
+
+
+def test_across_longitude_180(draw):
+    road = draw(GRID, STREETS, corner=(0.0, 179.997))
+    assert matched(road, *drive(road, "abghmno", 5, 5)) == ["abghmno"]
