@@ -1,8 +1,7 @@
 """Matching traces: a Trace goes in, and a Match comes out."""
 
 from array import array
-from collections.abc import Sequence
-from numbers import Real
+from collections.abc import Iterable, Sequence
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -14,6 +13,7 @@ from convroute.routing.engine import Engine, EngineHandle
 from convroute.routing.options import RouteOptions
 from convroute.routing.result.match import Match, Part
 from convroute.routing.waypoints import origin_at
+from convroute.search.matching.course import Course
 from convroute.search.matching.matcher import Matcher
 from convroute.search.matching.weights import Weights
 from convroute.search.planner import Planner
@@ -21,6 +21,7 @@ from convroute.search.query import Closures
 
 DEFAULT_GPS_ERROR_M = 10.0
 _LEAST_ERROR_M = 2.0  # a map's lines are no better, however good the receiver
+_MAX_TRIES, _LEAST_SAMPLE, _MOST_SPREAD = 3, 8, 1.25
 _NEAR_M = 100.0  # only for saying why nothing matched
 
 # A trace may have been driven at any time, so the roads that are only sometimes open count too.
@@ -47,8 +48,8 @@ def match_trace(
         matcher = idle.pop()
     except IndexError:
         matcher = Matcher(network, Weights()._asdict())
+    courses = _courses(engine, matcher, trace, errors_m)
     with engine.file.guard:
-        courses = matcher.match(trace.lats, trace.lons, trace.times_s, errors_m)
         queries = [_AWAKE_QUERY if each.drives_dormant(network) else _QUERY for each in courses]
     idle.append(matcher)
     if not courses:
@@ -57,10 +58,25 @@ def match_trace(
     return Match(trace, [Part(handle, query, trace, course) for query, course in pairs])
 
 
+def _courses(
+    engine: Engine, matcher: Matcher, trace: Trace, errors_m: "array[float]"
+) -> list[Course]:
+    """A trace that is noisier than it was said to be is matched again, or its noise would wind."""
+    for _ in range(_MAX_TRIES):
+        with engine.file.guard:
+            courses: list[Course] = matcher.match(trace.lats, trace.lons, trace.times_s, errors_m)
+        count = sum(map(len, courses))
+        spread = sum([course.spread * len(course) for course in courses]) / max(count, 1)
+        if count < _LEAST_SAMPLE or spread < _MOST_SPREAD:
+            break
+        errors_m = array("d", [min(each * spread, MAX_GPS_ERROR_M) for each in errors_m])
+    return courses
+
+
 def gps_errors_m(given: Any, count: int) -> "array[float]":
     """One error, or one for each of `count` fixes. Raises UsageError."""
     try:
-        errors_m = array("d", [given] if isinstance(given, Real) else list(given))
+        errors_m: array[float] = array("d", list(given) if isinstance(given, Iterable) else [given])
     except (TypeError, OverflowError):
         errors_m = array("d", [-1])
     if not all(0 <= error_m <= MAX_GPS_ERROR_M for error_m in errors_m):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.drawn import HIGH, LOW, MOTORWAY, ONE_WAY, RAMP, restriction
+from tests.drawn import HIGH, LOW, MOTORWAY, ONE_WAY, RAMP, Drawing, DrawnMap, restriction
 from tests.matching.driving import drive, matched, moved, noisy
 
 GRID = """
@@ -13,9 +13,10 @@ GRID = """
 STREETS = dict.fromkeys(["abcde", "fghij", "klmno", "afk", "bgl", "chm", "din", "ejo"], LOW)
 
 
-@pytest.fixture(params=["paper", "drive"])
-def grid(draw, request):
-    return draw(GRID, STREETS, profile=request.param)
+@pytest.fixture(scope="module", params=["paper", "drive"])
+def grid(tmp_path_factory, request):
+    folder = tmp_path_factory.mktemp("grid")
+    return DrawnMap(folder, Drawing(GRID, STREETS), profile=request.param, index=False)
 
 
 @pytest.mark.parametrize(("every_s", "noise_m"), [(1, 0), (1, 5), (1, 20), (5, 10), (15, 5)])
@@ -44,7 +45,7 @@ def test_standing_at_a_crossroads_adds_nothing(grid, noise_m):
 
 def test_a_car_that_never_moves(grid):
     (part,) = grid.router.match(noisy([moved(grid.at["g"], 0, 90)] * 300, 5), range(300))
-    assert part.distance_m < 20
+    assert part.distance_m < 4 * 5 * 2**0.5  # its two ends are single fixes
 
 
 @pytest.mark.parametrize("every_s", [1, 5, 15])
@@ -198,7 +199,7 @@ def test_a_jump_splits(draw):
     ("picture", "split"), [("a--b-----c--d", "off_road"), ("a--bc--d", "no_route")]
 )
 def test_a_road_that_the_map_lacks_splits(draw, picture, split):
-    road = draw(picture, {"ab": LOW, "cd": LOW})
+    road = draw(picture, {"ab": LOW, "cd": LOW}, cell_m=50)
     parts = road.router.match(*drive(road, "abcd", 5))
     assert [(road.letters(part), part.split) for part in parts] == [("ab", None), ("cd", split)]
 

@@ -10,7 +10,7 @@ from convroute.search.matching.transitions cimport Source, State, Target, Transi
 
 cdef double UNREACHED_S, BRIDGE_M, DETOUR_FACTOR, DETOUR_M_PER_S, UNSEEN_S_PER_M, LEAST_TURN_M
 cdef double MAX_SKIPPED_S
-cdef i64 FEW_SKIPPED, MAX_SKIPPED, LAYERS_PER_SIGNAL_CHECK
+cdef i64 FEW_SKIPPED, MAX_SKIPPED, MAX_FALSE_STARTS, LAYERS_PER_SIGNAL_CHECK
 
 cdef struct Layer:
     i64 observation  # that it explains
@@ -35,6 +35,7 @@ cdef class Lattice:
 
     @cython.locals(failed=i64)
     cdef i64 build(self, i64 first) except -1 nogil
+    cdef bint _may_start_at(self, i64 start, i64 observation) noexcept nogil
     cdef bint _aim_at(self, i64 observation) except -1 nogil
     cdef int _add_sources(self, i64 observation) except -1 nogil
     cdef bint _may_skip(self, i64 earlier, i64 later) noexcept nogil

@@ -22,6 +22,7 @@ from convroute.search.matching.weights import UNREACHED_S
 
 # Observations left out in a row: a few always, and many if they take little time.
 FEW_SKIPPED, MAX_SKIPPED, MAX_SKIPPED_S = 4, 30, 45.0
+MAX_FALSE_STARTS = 2
 BRIDGE_M = 250.0  # this much road may join any two observations, even across a gap
 DETOUR_FACTOR, DETOUR_M_PER_S = 1.5, 12.0  # and more, by the straight line and by the time
 UNSEEN_S_PER_M = 0.25  # a match that stops short is charged for the rest, as for a slow road
@@ -46,12 +47,7 @@ class Lattice:
             if not self._aim_at(observation):
                 continue
             start = self.layer(0).observation if self.layers.size else observation
-            if start == observation or (
-                observation - start <= FEW_SKIPPED
-                and failed == 0
-                and not self.observations.is_pause(start, observation)
-                and (self.layers.size == 1 or not self.observations.is_jump(start, observation))
-            ):
+            if failed == 0 and self._may_start_at(start, observation):
                 outliers_s = self.observations.outliers_between_s(start - 1, observation)
                 self.transitions.start_afresh(outliers_s + self._unseen_s(start, observation))
             self._add_sources(observation)
@@ -67,6 +63,14 @@ class Lattice:
         if self.layers.size == 0:
             return self.observations.count()
         return self.layer(self.layers.size - 1).observation + 1
+
+    def _may_start_at(self, start: int, observation: int) -> bool:
+        """Whether all before it may be outliers. More than a few are a part of their own."""
+        return self.layers.size == 0 or (
+            self.layers.size <= MAX_FALSE_STARTS
+            and not self.observations.is_pause(start, observation)
+            and (self.layers.size == 1 or not self.observations.is_jump(start, observation))
+        )
 
     def _aim_at(self, observation: int) -> bool:
         """Make the targets of the next search. False if no road is near."""

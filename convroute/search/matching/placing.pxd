@@ -10,7 +10,7 @@ from convroute.search.matching.observations cimport Observations, reach_m
 from convroute.search.matching.roads cimport Roads
 from convroute.search.matching.transitions cimport State
 
-cdef double USUAL_WINDING
+cdef double USUAL_WINDING, MEAN_GAP_ERRORS
 
 cdef struct Anchor:
     i64 observation  # that the match explains
@@ -46,4 +46,5 @@ cdef class Placer:
     ) noexcept nogil
     @cython.locals(stop=i64)
     cdef int _put_in_order(self, Course course) except -1 nogil
+    cdef double _spread(self, Course course) noexcept nogil
     cdef double _confidence(self, Course course) noexcept nogil

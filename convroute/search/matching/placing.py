@@ -13,6 +13,7 @@ from convroute.search.matching.course import Course
 from convroute.search.matching.lattice import Lattice
 
 USUAL_WINDING = 1.25  # roads are up to this much longer than the straight lines between fixes
+MEAN_GAP_ERRORS = 0.8  # the mean distance of a Gaussian fix from its road
 
 
 class Placer:
@@ -34,7 +35,7 @@ class Placer:
         self._follow(course)
         self._place_fixes(course)
         self._put_in_order(course)
-        course.confidence = self._confidence(course)
+        course.spread, course.confidence = self._spread(course), self._confidence(course)
         return 0
 
     def _follow(self, course: Course) -> int:
@@ -144,6 +145,13 @@ class Placer:
                 course.placement(number).along_m = pool.along_m
             stop = pool.first
         return 0
+
+    def _spread(self, course: Course) -> float:
+        errors = 0.0
+        for number in range(course.placements.size):
+            placement = course.placement(number)
+            errors += placement.gap_m / self.observations.fix(placement.fix).error_m
+        return errors / course.placements.size / MEAN_GAP_ERRORS
 
     def _confidence(self, course: Course) -> float:
         """How well the fixes fit, times the share of the course that they bear out."""

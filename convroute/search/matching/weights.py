@@ -41,6 +41,6 @@ class Weights(NamedTuple):
     dormant_s: float = 10.0  # an arc that is open only at some times
     nat_s: float = 3.0  # what makes a match e times less likely
     outlier_s: float = 14.0  # leaving an observation out
-    outlier_s_per_s: float = 1.2  # more, by the time that it alone accounts for
+    outlier_s_per_s: float = 2.0  # more, by the time that it alone accounts for
     speeding_s_per_m: float = 0.07  # road beyond what the time between two observations allows
     beam_s: float = 45.0  # a state that is this much worse than the best is dropped
