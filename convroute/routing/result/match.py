@@ -11,11 +11,11 @@ from convroute.routing.result.figures import Figures
 from convroute.routing.result.itinerary import Itinerary
 from convroute.routing.result.leg import Leg, LegRequest, Line
 from convroute.search.matching.course import Course, joined
-from convroute.search.matching.matcher import BREAKS
+from convroute.search.matching.splits import SPLITS
 from convroute.search.query import Query
 from convroute.search.trip import Endpoint, Trip, Waypoint
 
-_BREAK_CAUSES = {
+_SPLIT_CAUSES = {
     "pause": "a pause in the fixes",
     "jump": "a jump in the fixes",
     "off_road": "fixes away from every road",
@@ -109,8 +109,8 @@ class Part(MatchFigures, Itinerary):
 
     @property
     def split(self) -> str | None:
-        """Why it does not go on from the part before: one of `matcher.BREAKS`."""
-        return BREAKS[self._course.break_before]
+        """Why it does not go on from the part before: one of SPLITS."""
+        return SPLITS[self._course.split]
 
     @property
     def osm_way_ids(self) -> list[int]:
@@ -169,6 +169,6 @@ class Match(NamedTuple):
         """A sentence for each split."""
         return [
             f"Split between fixes {before.last_fix + 1:,} and {part.first_fix + 1:,}, "
-            f"at {_BREAK_CAUSES[part.split or 'no_route']}."
+            f"at {_SPLIT_CAUSES[part.split or 'no_route']}."
             for before, part in zip(self.parts, self.parts[1:], strict=False)
         ]

@@ -31,7 +31,7 @@ cdef class Course:
     cdef readonly double cost_s  # by the model
     cdef readonly double confidence  # from 0 to 1
     cdef readonly double spread  # how far off the fixes lie, as a multiple of what their errors imply
-    cdef readonly i64 break_before  # a position in `matcher.BREAKS`
+    cdef readonly i64 split  # why it does not go on from the part before: a position in SPLITS
 
     cdef inline Stretch* stretch(self, i64 number) noexcept nogil:
         return <Stretch*> self.stretches.items + number

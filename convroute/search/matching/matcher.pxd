@@ -8,6 +8,8 @@ from convroute.search.matching.observations cimport Observations, reach_m
 from convroute.search.matching.placing cimport Placer
 from convroute.search.matching.roads cimport Roads
 
+cdef i64 PAUSE, JUMP, OFF_ROAD, NO_ROUTE
+
 @cython.final
 cdef class Matcher:
     cdef Roads roads  # kept from trace to trace

@@ -12,9 +12,7 @@ from convroute.search.matching.lattice import Lattice
 from convroute.search.matching.observations import Observations
 from convroute.search.matching.placing import Placer
 from convroute.search.matching.roads import Roads
-
-# Why a part does not go on from the one before it.
-BREAKS = (None, "pause", "jump", "off_road", "no_route")
+from convroute.search.matching.splits import JUMP, NO_ROUTE, OFF_ROAD, PAUSE
 
 
 class Matcher:
@@ -40,7 +38,7 @@ class Matcher:
                     self.placer.fill(course)
             if course.placements.size and self.placer.anchors.size > 1:
                 if last >= 0:
-                    course.break_before = self._cause(last, self.placer.anchor(0).observation)
+                    course.split = self._cause(last, self.placer.anchor(0).observation)
                 last = self.placer.anchor(self.placer.anchors.size - 1).observation
                 courses.append(course)
         return courses
@@ -48,12 +46,12 @@ class Matcher:
     def _cause(self, earlier: int, later: int) -> int:
         for number in range(earlier, later):
             if self.observations.is_pause(number, number + 1):
-                return BREAKS.index("pause")
+                return PAUSE
         for number in range(earlier, later):
             if self.observations.is_jump(number, number + 1):
-                return BREAKS.index("jump")
+                return JUMP
         for number in range(earlier + 1, later):
             seen = self.observations.at(number)
             if self.lattice.candidates.find(seen.point, reach_m(seen.error_m)) == 0:
-                return BREAKS.index("off_road")
-        return BREAKS.index("no_route")
+                return OFF_ROAD
+        return NO_ROUTE
