@@ -6,13 +6,12 @@ sees text, a CRS or an unchecked number.
 
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Self
 
 from convroute.errors import UsageError
 from convroute.model import DEFAULT_MAX_SNAP_M
 from convroute.places.location import Location, Place
-from convroute.routing.avoidance import Avoidance
 from convroute.routing.engine import Engine, EngineHandle
 from convroute.routing.finder import RouteFinder
 from convroute.routing.options import RouteOptions, route_options
@@ -25,6 +24,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from convroute.places.gazetteer.candidate import Candidate
+    from convroute.routing.result.matched_route import MatchedRoute
 
 _MAX_KEPT_FINDERS = 16
 
@@ -146,11 +146,32 @@ class Router:
 
         return look_up(self._engine.places, place, limit, crs)
 
+    def match(
+        self,
+        points: Iterable[Sequence[float]],
+        times: "Iterable[float | datetime] | None" = None,
+        gps_error: float | Sequence[float] = 10,
+    ) -> "list[MatchedRoute]":
+        """What a GPS trace of (lat, lon) points drove: a route for each unbroken part.
+
+        `times` are seconds or datetimes. `gps_error` is in metres, for all points or for each.
+        """
+        from convroute.inputs.trace import trace_of
+        from convroute.routing.matching import match_trace
+        from convroute.routing.result.matched_route import MatchedRoute
+
+        match = match_trace(self._open_handle, trace_of(points, times), gps_error)
+        return [MatchedRoute(part) for part in match.parts]
+
     @property
     def _engine(self) -> Engine:
+        return self._open_handle.engine
+
+    @property
+    def _open_handle(self) -> EngineHandle:
         if self._handle.is_closed:
             raise UsageError("This Router is closed. Open another with Router(path).")
-        return self._handle.engine
+        return self._handle
 
     def _resolve(self, places: Iterable[Place], crs: str | None) -> list[Location]:
         resolve = self._engine.places.resolve
@@ -164,7 +185,7 @@ class Router:
         """Kept for the next call, since preparing what to avoid can take longer than a search."""
         if options.avoid_area is None and (finder := self._finders.get(options)):
             return finder
-        finder = RouteFinder(self._handle, options, Avoidance(self._engine, options))
+        finder = RouteFinder(self._open_handle, options)
         if options.avoid_area is None:
             if len(self._finders) >= _MAX_KEPT_FINDERS:
                 self._finders.clear()
