@@ -91,7 +91,7 @@ class Network:
         return self.way_label[self.edge_way[edge]] & ((1 << LABEL_SHIFT) - 1)
 
     def is_side_street(self, edge: int) -> bool:
-        return self.side_classes >> self.road_class_of(edge) & 1
+        return self.side_classes >> self.road_class_of(edge) & 1 != 0
 
     def junction_of(self, node: int) -> int:
         if node < self.junction_count:

@@ -50,7 +50,8 @@ def gateway_features(engine: Engine) -> Iterator[Feature]:
     arcs, junction = arc_table(engine.roads), node_junctions(engine.roads)
     high = arcs[arcs["level"] == model.HIGH]
     low = arcs[np.isin(arcs["level"], (model.LOW, model.SIDE))]
-    meeting = np.intersect1d(*(np.union1d(each["tail"], each["head"]) for each in (high, low)))
+    on_high, on_low = (np.union1d(each["tail"], each["head"]) for each in (high, low))
+    meeting = np.intersect1d(on_high, on_low)
     entries, exits = (set(junction[high[end]].tolist()) for end in ("tail", "head"))
     gateways = np.unique(junction[meeting]).tolist()
     for gateway, osm_id in zip(gateways, osm_node_ids(engine.roads, gateways), strict=True):

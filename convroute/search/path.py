@@ -17,6 +17,8 @@ class Path:
     def __init__(self) -> None:
         self.traversals = Vector(cython.sizeof(Traversal))
         self.last_arc = NONE
+        self.outcome = self.stop_rule = self.settled_count = 0
+        self.is_fallback = self.completion_helped = False
         self.pairs = self.lower_bound_ms = self.scp_ms = self.sp_ms = -1
 
     def __len__(self) -> int:
