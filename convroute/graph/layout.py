@@ -49,8 +49,11 @@ SECTIONS = {
     "place_kind": "B",
     "place_position": "i",
 }
+# A hierarchy has either `rank_arcs` or `first_link`.
 INDEX_SECTIONS = {
-    f"{graph}_{part}": "I" for graph in ("sp", "scp") for part in ("rank", "first_link", "link")
+    f"{graph}_{part}": code
+    for graph in ("sp", "scp")
+    for part, code in {"rank": "I", "rank_arcs": "B", "first_link": "I", "link": "I"}.items()
 }
 KNOWN_SECTIONS = SECTIONS | marks_layout.SECTIONS | gazetteer_layout.SECTIONS | INDEX_SECTIONS
 

@@ -47,4 +47,4 @@ cpdef stale_states(Overlay overlay, const u32[::1] states)
 cpdef choose(Overlay overlay, const u32[::1] states)
 
 @cython.locals(first=i64)
-cpdef contract(Overlay overlay, Plans planned)
+cpdef contract(Overlay overlay, Plans planned, bint regardless=*)

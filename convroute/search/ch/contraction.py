@@ -149,13 +149,13 @@ def choose(overlay: Overlay, states: Any) -> Any:
     return np.asarray(due)[:count]
 
 
-def contract(overlay: Overlay, planned: Plans) -> None:
-    """Contract the chosen states, but for those whose fresh rating has put them back."""
+def contract(overlay: Overlay, planned: Plans, regardless: bool = False) -> None:
+    """Contract the chosen states. One that is no longer due waits, unless `regardless`."""
     first = 0
     for i in range(planned.plans.size):
         plan = cython.cast("Plan*", planned.plans.items)[i]
         overlay.states[plan.state].is_chosen = False
-        if overlay.is_due(plan.state):
+        if regardless or overlay.is_due(plan.state):
             via = overlay.rank_count
             overlay.remove(plan.state)
             for j in range(first, plan.shortcut_stop):

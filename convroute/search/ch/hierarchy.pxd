@@ -2,7 +2,7 @@ cimport cython
 
 from convroute.graph.network cimport Network, address_of
 from convroute.primitives.containers cimport IntVector, Vector
-from convroute.primitives.types cimport check_index, i64, prefetch, u32
+from convroute.primitives.types cimport check_index, i64, prefetch, u8, u32
 from convroute.search.phase_table cimport PhaseRules
 
 cdef i64 REAL_ARC, LOOK_AHEAD, NO_NEXT
@@ -12,10 +12,17 @@ cdef struct IndexArc:
     u32 time_ms  # of the real arcs that it stands for
     u32 via  # the rank that a shortcut skips, or REAL_ARC + the real arc, as driven upward
 
-cdef struct RankArcs:
+# A rank's arcs lie in three runs: those that only go up from it, those that go both ways, and those
+# that only come down to it. They end where the next rank's begin.
+cdef packed struct RankArcs:
+    u32 first  # the position of its first arc
+    u8 up_only, down_only  # how many the first run has, and the last
+
+# The same in twice the bytes: for a hierarchy with a longer run, and in version 1 of the format.
+cdef struct WideRankArcs:
     u32 first_up  # of the arcs that only go up from the rank
     u32 first_both  # of those that go both ways
-    u32 first_down  # of those that only come down to it; they end at the next rank's first_up
+    u32 first_down  # of those that only come down to it
 
 cdef struct Hop:
     i64 tail, head  # ranks
@@ -26,7 +33,8 @@ cdef struct Hop:
 cdef class Hierarchy:
     cdef object sections  # keeps alive the memory that the pointers below lead into
     cdef const u32[::1] rank  # by state: its place in the order of contraction, or NONE
-    cdef const RankArcs* rank_arcs  # by rank
+    cdef const RankArcs* rank_arcs  # by rank, and one more; NULL if they are wide
+    cdef const WideRankArcs* wide_rank_arcs  # in their place
     cdef const IndexArc* arcs  # grouped by their lower rank
     cdef readonly i64 rank_count, arc_count  # how many there are
     cdef i64 max_hops  # more than any route has; only damage leads past it
@@ -35,17 +43,23 @@ cdef class Hierarchy:
     # The arcs up from a rank, or down to it. Both ends are checked, so a loop may read `arcs`.
     cdef inline i64 first_arc(self, i64 rank, bint downward) except -1 nogil:
         check_index(rank, self.rank_count)
-        return self.rank_arcs[rank].first_both if downward else self.rank_arcs[rank].first_up
+        if self.rank_arcs == NULL:
+            return self.wide_rank_arcs[rank].first_both if downward else self.wide_rank_arcs[rank].first_up
+        return <i64> self.rank_arcs[rank].first + (self.rank_arcs[rank].up_only if downward else 0)
 
     cdef inline i64 arc_stop(self, i64 rank, bint downward) except -1 nogil:
         check_index(rank, self.rank_count)
-        cdef i64 stop = self.rank_arcs[rank + 1].first_up if downward else self.rank_arcs[rank].first_down
+        cdef i64 stop
+        if self.rank_arcs == NULL:
+            stop = self.wide_rank_arcs[rank + 1].first_up if downward else self.wide_rank_arcs[rank].first_down
+        else:
+            stop = <i64> self.rank_arcs[rank + 1].first - (0 if downward else self.rank_arcs[rank].down_only)
         check_index(stop, self.arc_count + 1)
         return stop
 
     cdef inline void prefetch_arcs(self, i64 rank) noexcept nogil:
         if 0 <= rank < self.rank_count:
-            prefetch(self.arcs + self.rank_arcs[rank].first_up)
+            prefetch(self.arcs + (self.rank_arcs[rank].first if self.rank_arcs else self.wide_rank_arcs[rank].first_up))
 
     @cython.locals(via=i64, downward=bint)
     cdef i64 add_hop(self, Vector hops, i64 tail, i64 head, i64 next_hop) except -1 nogil

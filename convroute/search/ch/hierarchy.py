@@ -9,7 +9,7 @@ from typing import Any
 import cython
 from cython.cimports.convroute.graph.network import address_of
 from cython.cimports.convroute.primitives.types import out_of_range, prefetch
-from cython.cimports.convroute.search.ch.hierarchy import IndexArc, RankArcs
+from cython.cimports.convroute.search.ch.hierarchy import IndexArc, RankArcs, WideRankArcs
 
 from convroute.graph.network import Network
 from convroute.model import REAL_ARC
@@ -27,12 +27,18 @@ class Hierarchy:
         name = "scp" if convenient else "sp"
         self.rules = phase_rules.within(2, 1) if convenient else phase_rules.fastest()
         self.rank = sections[f"{name}_rank"]
+        is_wide = f"{name}_first_link" in sections
+        parts = "first_link" if is_wide else "rank_arcs", "link"
         self.sections = firsts, arcs = [
-            memoryview(sections[f"{name}_{part}"]).cast("B") for part in ("first_link", "link")
+            memoryview(sections[f"{name}_{p}"]).cast("B") for p in parts
         ]
-        self.rank_arcs = cython.cast("RankArcs*", address_of(firsts))
-        # One more number follows them, where the last rank's arcs end.
-        self.rank_count = max(len(firsts) - 1, 0) // cython.sizeof(RankArcs)
+        # After the last rank comes the position at which its arcs end.
+        if is_wide:
+            self.wide_rank_arcs = cython.cast("WideRankArcs*", address_of(firsts))
+            self.rank_count = max(len(firsts) - 1, 0) // cython.sizeof(WideRankArcs)
+        else:
+            self.rank_arcs = cython.cast("RankArcs*", address_of(firsts))
+            self.rank_count = max(len(firsts) // cython.sizeof(RankArcs), 1) - 1
         self.arcs = cython.cast("IndexArc*", address_of(arcs))
         self.arc_count = len(arcs) // cython.sizeof(IndexArc)
         # No route drives an arc twice in one phase, and it has fewer shortcuts than real arcs.

@@ -20,6 +20,9 @@ States = NDArray[np.uint32]
 Result = TypeVar("Result")
 
 MAX_SHARE = 4096  # states in one task: few enough that Ctrl-C is not kept waiting
+MAX_NARROW_RUN = 255
+
+_RANK_ARCS = np.dtype([("first", "<u4"), ("up_only", "u1"), ("down_only", "u1")])
 
 
 def build_index(network: Network, report: Callable[[str, float], None]) -> dict[str, NDArray[Any]]:
@@ -31,9 +34,24 @@ def build_index(network: Network, report: Callable[[str, float], None]) -> dict[
     ):
         overlay = Overlay(network, rules)
         _Rounds(overlay, os.cpu_count() or 1).run(stage, report)
-        rank, first_link, links = packed(overlay, network)
-        sections |= {f"{name}_rank": rank, f"{name}_first_link": first_link, f"{name}_link": links}
+        rank, firsts, arcs = packed(overlay, network)
+        del overlay  # before the next one is made
+        sections |= {f"{name}_rank": rank, f"{name}_link": arcs, **_rank_arcs(name, firsts)}
     return sections
+
+
+def _rank_arcs(name: str, firsts: NDArray[np.uint32]) -> dict[str, NDArray[Any]]:
+    """`firsts` tells where each run of arcs begins. hierarchy.pxd has the two ways to store it."""
+    up_only, _, down_only = np.diff(firsts).reshape(-1, 3).T
+    if max(up_only.max(initial=0), down_only.max(initial=0)) > MAX_NARROW_RUN:
+        return {f"{name}_first_link": firsts}
+    narrow = np.zeros(len(up_only) + 1, _RANK_ARCS)
+    narrow["first"], narrow["up_only"][:-1], narrow["down_only"][:-1] = (
+        firsts[::3],
+        up_only,
+        down_only,
+    )
+    return {f"{name}_rank_arcs": narrow.view(np.uint8)}
 
 
 class _Rounds:

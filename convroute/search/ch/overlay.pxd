@@ -5,7 +5,7 @@ from convroute.primitives.containers cimport resized
 from convroute.primitives.types cimport i64, u8, u32
 from convroute.search.phase_table cimport PhaseRules, PhaseTable
 
-cdef i64 NONE, NO_PHASE, REAL_ARC, DEPTH_WEIGHT
+cdef i64 HIGH, NONE, NO_PHASE, REAL_ARC, DEPTH_WEIGHT
 
 cdef struct OverlayArc:
     u32 other  # the state at its other end
@@ -36,6 +36,7 @@ cdef class Overlay:
     @cython.locals(tail=i64)
     cdef int _load(self, Network network, PhaseTable table) except -1
     cdef bint _can_be_in(self, Network network, PhaseTable table, i64 node, i64 phase) except -1 nogil
+    cdef int rank_stand_ins(self, Network network) except -1
     cdef int add_arc(self, i64 tail, i64 head, i64 time_ms, i64 via, i64 real_count) except -1 nogil
     cdef i64 _priority(self, i64 state) noexcept nogil
     cdef bint is_due(self, i64 state) noexcept nogil
@@ -43,6 +44,7 @@ cdef class Overlay:
     cdef int remove(self, i64 state) except -1 nogil
     cdef void _note_loss(self, State* neighbour, State* removed) noexcept nogil
 
+cdef bint _is_all_high(Network network, i64 node) except -1 nogil
 @cython.locals(at=i64)
 cdef int _put(ArcList* arcs, OverlayArc arc) except -1 nogil
 cdef void _drop(ArcList* arcs, i64 other) noexcept nogil

@@ -10,7 +10,7 @@ from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdlib import calloc, free
 
 from convroute.graph.network import Network
-from convroute.model import NO_PHASE, NONE, REAL_ARC
+from convroute.model import HIGH, NO_PHASE, NONE, REAL_ARC
 from convroute.search.phase_table import PhaseRules
 
 DEPTH_WEIGHT = 400  # against the rating: it keeps the hierarchy shallow, and so the queries short
@@ -54,11 +54,21 @@ class Overlay:
 
     def _can_be_in(self, network: Network, table: PhaseTable, node: int, phase: int) -> bool:
         """Whether a route can start at the node in this phase, or some arc can bring it there."""
+        if table.phase_count > 1 and _is_all_high(network, node):
+            return phase == 1
         for number in range(network.first_slot[node], network.slot_stop(node)):
             slot = network.slots + number
             if slot.arrives and table.phases[phase].after[slot.level].phase == phase:
                 return True
         return phase == 0
+
+    def rank_stand_ins(self, network: Network) -> int:
+        """A route that starts amid high roads enters at once, so phase 1 stands in for phase 0."""
+        phase_count = self.state_count // network.node_count
+        for node in range(network.node_count if phase_count > 1 else 0):
+            if _is_all_high(network, node):
+                self.rank[node * phase_count] = self.rank[node * phase_count + 1]
+        return 0
 
     def add_arc(self, tail: int, head: int, time_ms: int, via: int, real_count: int) -> int:
         """Join two states, unless an arc at least as fast does already."""
@@ -106,6 +116,13 @@ class Overlay:
     def _note_loss(self, neighbour: State, removed: State) -> None:
         neighbour.lost_arcs = min(neighbour.lost_arcs + 1, 255)
         neighbour.depth = max(neighbour.depth, removed.depth + 1)
+
+
+def _is_all_high(network: Network, node: int) -> bool:
+    for number in range(network.first_slot[node], network.slot_stop(node)):
+        if network.slots[number].level != HIGH:
+            return False
+    return True
 
 
 def _put(arcs: ArcList, arc: OverlayArc) -> int:

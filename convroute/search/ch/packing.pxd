@@ -3,7 +3,7 @@ cimport cython
 from convroute.graph.network cimport Network
 from convroute.primitives.containers cimport Vector
 from convroute.primitives.types cimport i64, u32
-from convroute.search.ch.hierarchy cimport IndexArc, RankArcs
+from convroute.search.ch.hierarchy cimport IndexArc, WideRankArcs
 from convroute.search.ch.overlay cimport ArcList, Overlay, OverlayArc, State
 
 cdef i64 NONE, REAL_ARC

@@ -4,7 +4,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.convroute.search.ch.hierarchy import IndexArc, RankArcs
+from cython.cimports.convroute.search.ch.hierarchy import IndexArc, WideRankArcs
 from cython.cimports.convroute.search.ch.overlay import ArcList, OverlayArc, State
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 
@@ -15,15 +15,18 @@ from convroute.search.ch.overlay import Overlay
 
 
 def packed(overlay: Overlay, network: Network) -> tuple[Any, Any, Any]:
-    """The rank of each state, the RankArcs of each rank, and the IndexArcs."""
+    """The rank of each state, the WideRankArcs of each rank, and the IndexArcs."""
     state_of = np.empty(overlay.rank_count, np.uint32)
     for number in range(overlay.state_count):
         if overlay.exists[number]:
             state_of[overlay.rank[number]] = number
-    firsts, arcs = Vector(cython.sizeof(RankArcs)), Vector(cython.sizeof(IndexArc))
+    firsts, arcs = Vector(cython.sizeof(WideRankArcs)), Vector(cython.sizeof(IndexArc))
     for rank in range(overlay.rank_count):
         PyErr_CheckSignals()
-        state, first = overlay.states + state_of[rank], cython.cast("RankArcs*", firsts.append())
+        state, first = (
+            overlay.states + state_of[rank],
+            cython.cast("WideRankArcs*", firsts.append()),
+        )
         first.first_up = arcs.size
         _append(overlay, network, state, False, False, arcs)
         first.first_both = arcs.size
@@ -32,6 +35,7 @@ def packed(overlay: Overlay, network: Network) -> tuple[Any, Any, Any]:
         _append(overlay, network, state, True, False, arcs)
     if arcs.size >= NONE:
         raise OverflowError
+    overlay.rank_stand_ins(network)
     rank_arcs = np.append(np.frombuffer(firsts.to_bytes(), np.uint32), np.uint32(arcs.size))
     return np.asarray(overlay.rank), rank_arcs, np.frombuffer(arcs.to_bytes(), np.uint32)
 

@@ -1,0 +1,57 @@
+"""Contraction and unpacking, on the worked example of docs/algorithms.md."""
+
+import numpy as np
+import pytest
+
+from convroute.graph.tables import osm_node_ids
+from convroute.model import REAL_ARC
+from convroute.search import phase_rules
+from convroute.search.ch.contraction import WitnessSearch, contract
+from convroute.search.ch.overlay import Overlay
+from convroute.search.ch.packing import packed
+from tests.drawn import LOW
+
+# The streets a-b and b-c take 6 s each, and c-d and d-a more.
+PICTURE = "abc\n\n d"
+STREETS = dict.fromkeys(["ab", "bc", "cd", "da"], LOW)
+
+
+def shortcuts_after(world, order):
+    """Contract the junctions in this order. Return each shortcut as "tail, via, head"."""
+    engine = world.router._engine
+    letters = [chr(osm_id) for osm_id in osm_node_ids(engine.roads, list(range(len(order))))]
+    overlay = Overlay(engine.network, phase_rules.fastest())
+    for letter in order:
+        plans = WitnessSearch(overlay).plan(np.array([letters.index(letter)], np.uint32))
+        contract(overlay, plans, regardless=True)
+    _, firsts, arcs = packed(overlay, engine.network)
+    lower = np.repeat(np.arange(len(order)), np.diff(firsts[::3]))
+    return [
+        order[rank] + order[via] + order[higher]
+        for rank, (higher, _, via) in zip(lower, arcs.reshape(-1, 3), strict=True)
+        if via < REAL_ARC
+    ]
+
+
+def test_contracting_a_junction_on_the_fastest_way_adds_a_shortcut(draw):
+    assert shortcuts_after(draw(PICTURE, STREETS), "bacd") == ["abc"]
+
+
+def test_a_witness_makes_a_shortcut_needless(draw):
+    """a-b-c is faster than a-d-c, so d goes without a trace."""
+    assert shortcuts_after(draw(PICTURE, STREETS), "dabc") == []
+
+
+def test_a_shortcut_may_stand_for_shortcuts(draw):
+    world = draw("abcd", dict.fromkeys(["ab", "bc", "cd"], LOW))
+    assert shortcuts_after(world, "bcad") == ["cba", "acd"]
+
+
+@pytest.mark.parametrize("max_narrow_run", [255, -1], ids=["narrow", "wide"])
+def test_a_query_unpacks_shortcuts_into_every_street(draw, monkeypatch, max_narrow_run):
+    monkeypatch.setattr("convroute.search.ch.indexing.MAX_NARROW_RUN", max_narrow_run)
+    letters = "abcdefghijklmnop"
+    world = draw(letters, {letters[i : i + 2]: LOW for i in range(len(letters) - 1)})
+    route = world.route("a", "p", "fastest")
+    assert world.letters(route) == letters
+    assert route._legs[0].path.settled_count < len(letters) - 4  # it skipped the rest
