@@ -5,12 +5,13 @@ A step never spans two levels, so entering and leaving the high roads is always 
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise, takewhile
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from convroute.graph.roads import RoadAttributes, road_key
 from convroute.guidance import phrases
 from convroute.guidance.junctions import Junction
-from convroute.model import FERRY, HIGH, LEVEL_NAMES, LOW, ROUNDABOUT
+from convroute.guidance.model import Step
+from convroute.model import FERRY, HIGH, LOW, ROUNDABOUT
 from convroute.search.traversals import Traversal
 from convroute.search.trip import Trip
 from convroute.sphere import bearing, walk
@@ -20,30 +21,6 @@ _ONE_MOVE_M = 30  # two turns this close are one move
 _SLIP_M = 150  # a link road this short is part of the turn that it makes
 
 
-class Step(NamedTuple):
-    """The leg's traversals from `start` up to `stop`. An arrival has none."""
-
-    instruction: str
-    road: str
-    start: int
-    stop: int
-    level: int
-    is_ferry: bool
-    duration_s: float
-    distance_m: float
-    osm_way_ids: list[int]
-
-    def as_dict(self) -> dict[str, Any]:
-        return {
-            "instruction": self.instruction,
-            "road": self.road or None,
-            "level": LEVEL_NAMES[self.level],
-            "duration_s": self.duration_s,
-            "distance_m": self.distance_m,
-            "osm_way_ids": self.osm_way_ids,
-        }
-
-
 def steps_of(
     roads: RoadAttributes, trip: Trip, traversals: list[Traversal], stop_number: int | None
 ) -> list[Step]:
@@ -51,9 +28,14 @@ def steps_of(
     steps = _Guide(roads, trip, traversals).steps() if traversals else []
     arrival = f"Arrive at stop {stop_number}" if stop_number else "Arrive at the destination"
     road, level = (steps[-1].road, steps[-1].level) if steps else ("", LOW)
+    count, side = len(traversals), roads.file.settings.get("drives_on", "right")
+    line = roads.points(traversals[-1].dart ^ 1) if traversals else [(0.0, 0.0)]
+    before = round(bearing(walk(line, 20), line[0])) % 360
+    totals = (arrival, road, count, count, level, False, 0.0, 0.0)
+    where = (*trip.destination.position, before, 0)
     return [
         *steps,
-        Step(arrival, road, len(traversals), len(traversals), level, False, 0.0, 0.0, []),
+        Step(*totals, [], "arrive", None, None, *where, "", "", "", "", "", "", [], side),
     ]
 
 
@@ -84,6 +66,7 @@ class _Guide:
         steps = []
         for start, stop in pairwise([*self._worth_saying(calls), len(self.traversals)]):
             driven, call = self.traversals[start:stop], calls[start]
+            road = self.roads[call.onto]
             way_ids = list(dict.fromkeys(road.osm_way_id for road in self.roads[start:stop]))
             steps.append(
                 Step(
@@ -96,9 +79,26 @@ class _Guide:
                     sum(traversal.time_ms for traversal in driven) / 1000,
                     self._length_m(start, stop),
                     way_ids,
+                    *self._data(start, call),
+                    *(road.name, road.ref, road.destination, "", "", ""),
+                    [],
+                    self.book.file.settings.get("drives_on", "right"),
                 )
             )
         return steps
+
+    def _data(
+        self, at: int, call: _Call
+    ) -> tuple[str, str | None, int | None, float, float, int, int]:
+        line = self.book.points(self.darts[at])
+        after = round(bearing(line[0], walk(line, 20))) % 360
+        if at == 0:
+            return "depart", None, None, *self.trip.origin.position, 0, after
+        junction = Junction(self.book, self.darts, at)
+        degrees = junction.taken.degrees
+        modifier = "straight" if abs(degrees) < 20 else junction.side
+        kind = "new name" if call.is_notice else "turn"
+        return kind, modifier, None, *line[0], round(after - degrees) % 360, after
 
     def _worth_saying(self, calls: dict[int, _Call]) -> Iterator[int]:
         told = self.roads[0]
