@@ -1,4 +1,4 @@
-"""Contraction and unpacking, on the worked example of docs/algorithms.md."""
+"""Contraction and unpacking, by example. docs/algorithms.md explains both."""
 
 import numpy as np
 import pytest
