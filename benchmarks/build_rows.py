@@ -5,6 +5,7 @@ from pathlib import Path
 
 from benchmarks.peers import Osrm, Routino
 from benchmarks.report import Row, megabytes, seconds
+from benchmarks.targets import targets
 from benchmarks.timing import race_builds
 from benchmarks.workspace import Workspace
 
@@ -17,13 +18,21 @@ def indexed_rows(space: Workspace, wanted: Collection[str]) -> Iterator[Row]:
         (ours, our_runs), (theirs, their_runs) = race_builds(space.build, osrm.build)
         peer = "osrm-extract + osrm-contract"
         what = f"`build` (runs: {our_runs} and {their_runs})"
-        yield Row(what, ours.wall_s, peer, theirs.wall_s, seconds, at_most=1 / 3)
+        yield Row(what, ours.wall_s, peer, theirs.wall_s, seconds, targets(space).build_time)
         what = "`build`, peak memory"
-        yield Row(what, ours.peak_bytes, peer, theirs.peak_bytes, megabytes, 1, note=MEMORY_NOTE)
+        yield Row(
+            what,
+            ours.peak_bytes,
+            peer,
+            theirs.peak_bytes,
+            megabytes,
+            targets(space).build_memory,
+            note=MEMORY_NOTE,
+        )
     if "size" in wanted:
         what, ours_bytes = "Graph file with index", _size_bytes([space.graph()])
         all_bytes, query_bytes = _size_bytes(osrm.files()), _size_bytes(osrm.query_files())
-        yield Row(what, ours_bytes, "OSRM's files", all_bytes, megabytes, at_most=1 / 3)
+        yield Row(what, ours_bytes, "OSRM's files", all_bytes, megabytes, targets(space).file)
         yield Row(what, ours_bytes, "those that OSRM's queries read", query_bytes, megabytes)
 
 

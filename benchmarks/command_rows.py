@@ -7,6 +7,7 @@ from pathlib import Path
 
 from benchmarks.processes import convroute_command, run
 from benchmarks.report import Row, rate, seconds
+from benchmarks.targets import targets
 from benchmarks.timing import medians_s, race
 from benchmarks.trips import Trip, point_pairs, seeded_trips, spell
 from benchmarks.workspace import Workspace
@@ -45,7 +46,9 @@ def process_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]:
     for name, option in (("ours", ""), ("exact", " --algorithm exact")):
         ours_s, click_s, count = medians_s(times[name], times["click"])
         what = f"A whole `route --format json{option}` process ({count} trips)"
-        yield Row(what, ours_s, '`python -c "import click"`', click_s, seconds, at_most=1.6)
+        yield Row(
+            what, ours_s, '`python -c "import click"`', click_s, seconds, targets(space).process
+        )
 
 
 def batch_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]:

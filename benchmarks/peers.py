@@ -6,6 +6,7 @@ import subprocess
 from collections.abc import Sequence
 from functools import cached_property
 from importlib import import_module, metadata
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -25,9 +26,9 @@ class Osrm:
     """Contraction hierarchies with the stock car profile."""
 
     def __init__(self, space: Workspace) -> None:
-        self._api = _load("osrm", f"OSRM is missing: {PIP_HINT}, under Python 3.12 or later.")
+        self._api = load_peer("osrm", f"OSRM is missing: {PIP_HINT}, under Python 3.12 or later.")
         self._home = Path(self._api.__file__).parent
-        self._source = space.source
+        self._space = space
         self._folder = space.folder / "osrm"
         self._base = self._folder / "map.osrm"
         self._stamp_path = self._folder / "stamp"
@@ -36,10 +37,9 @@ class Osrm:
     def build(self) -> Cost:
         # The programs themselves: `python -m osrm` would charge OSRM for an interpreter.
         _empty(self._folder)
+        source = self._space.sorted_source
         programs, profile = self._home / "bin", self._home / "share/profiles/car.lua"
-        extract = run_watched(
-            [programs / "osrm-extract", "-p", profile, "-o", self._base, self._source]
-        )
+        extract = run_watched([programs / "osrm-extract", "-p", profile, "-o", self._base, source])
         contract = run_watched([programs / "osrm-contract", self._base])
         self._stamp_path.write_text(self._stamp)
         return Cost(extract.wall_s + contract.wall_s, max(extract.peak_bytes, contract.peak_bytes))
@@ -78,6 +78,10 @@ class Osrm:
             if str(error).startswith(("NoRoute", "NoSegment")):
                 raise NoAnswerError from error
             raise
+
+    def line_and_seconds(self, trip: Trip) -> tuple[list[Position], float]:
+        route = self.route(trip, geometries="polyline6")["routes"][0]
+        return decode_polyline(route["geometry"]), route["duration"]
 
     def table(self, positions: Sequence[Position]) -> object:
         """The answer is left in OSRM's own objects: reading it into Python is not charged."""
@@ -118,7 +122,7 @@ class Routx:
     """A* on a graph in memory, with the car profile."""
 
     def __init__(self, space: Workspace) -> None:
-        api = _load("routx", f"routx is missing: {PIP_HINT}.")
+        api = load_peer("routx", f"routx is missing: {PIP_HINT}.")
         progress("Loading the map into routx")
         logging.getLogger("routx").setLevel(logging.ERROR)  # it warns of every flawed object
         self._graph = api.Graph()
@@ -135,11 +139,23 @@ class Routx:
         return nodes
 
 
+def decode_polyline(polyline: str) -> list[Position]:
+    """With six decimals."""
+    steps, value, shift = [], 0, 0
+    for byte in (ord(letter) - 63 for letter in polyline):
+        value, shift = value | (byte & 31) << shift, shift + 5
+        if byte < 32:
+            steps.append(~(value >> 1) if value & 1 else value >> 1)
+            value = shift = 0
+    lats, lons = accumulate(steps[::2]), accumulate(steps[1::2])
+    return [(lat / 1e6, lon / 1e6) for lat, lon in zip(lats, lons, strict=True)]
+
+
 def versions() -> list[str]:
     """Of the peers that are installed."""
     found = [
         f"{name} {distribution.version}"
-        for name in ("osrm-bindings", "routx")
+        for name in ("osrm-bindings", "pyvalhalla", "routx")
         for distribution in list(metadata.distributions(name=name))[:1]
     ]
     if program := shutil.which("planetsplitter"):
@@ -147,7 +163,7 @@ def versions() -> list[str]:
     return found
 
 
-def _load(module: str, hint: str) -> Any:
+def load_peer(module: str, hint: str) -> Any:
     try:
         return import_module(module)
     except ImportError:

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from benchmarks.peers import Osrm, Routx
 from benchmarks.report import Row, seconds
+from benchmarks.targets import targets
 from benchmarks.timing import NoAnswerError, medians_s, race
 from benchmarks.trips import METRES_PER_DEGREE, Position, Trip, road_points, seeded_trips
 from benchmarks.workspace import Workspace
@@ -21,21 +22,32 @@ BOX_SIDE_M = 1500
 BOX_SHARES = (0.5, 0.4, 0.6, 0.3, 0.7)  # how far along the route the box is tried
 
 ROUTX_TARGETS = {
-    "convpath": ("`convpath` at δ = 0, with snapping and `.coordinates`", 0.04),
+    "convpath": ("`convpath` at δ = 0, with snapping and `.coordinates`", 0.018),
     "avoid": (f"A route round a {BOX_SIDE_M / 1000} km `avoid_area`, likewise", 0.04),
     "tradeoff": ("`tradeoff`, with every route's `.coordinates`", 0.15),
 }
-TURN_COSTS_NOTE = "OSRM also models turn costs, which convroute does not."
+TURN_COSTS_NOTE = "OSRM also models turn costs, which the paper profile does not."
 
 
-def exact_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]:
+def osrm_rows(space: Workspace, wanted: Collection[str]) -> Iterator[Row]:
     osrm, router = Osrm(space), Router(space.graph())
-    exact = _answering(lambda trip: router.route(*trip, "exact").coordinates)
-    trips = seeded_trips(space, OSRM_TURN + OSRM_TRIPS)
-    times = race({"ours": exact, "osrm": osrm.route}, trips, OSRM_TURN)
-    ours_s, osrm_s, count = medians_s(times["ours"], times["osrm"])
-    what = f"`exact`, with snapping and `.coordinates` ({count:,} trips)"
-    yield Row(what, ours_s, "OSRM Route", osrm_s, seconds, at_most=0.5, note=TURN_COSTS_NOTE)
+    # Not in one race, or the second would find the first one's route in the processor's cache.
+    for name, algorithm, trip_count, at_most in (
+        ("exact", "exact", OSRM_TRIPS, targets(space).exact),
+        ("default", "convpath", OSRM_TRIPS // 10, None),
+    ):
+        if name not in wanted:
+            continue
+
+        def ours(trip: Trip, algorithm: str = algorithm) -> object:
+            return router.route(*trip, algorithm).coordinates
+
+        trips = seeded_trips(space, OSRM_TURN + trip_count)
+        times = race({"ours": _answering(ours), "osrm": osrm.route}, trips, OSRM_TURN)
+        ours_s, osrm_s, count = medians_s(times["ours"], times["osrm"])
+        what = f"`{algorithm}`, with snapping and `.coordinates` ({count:,} trips)"
+        note = TURN_COSTS_NOTE if space.profile == "paper" else ""
+        yield Row(what, ours_s, "OSRM Route", osrm_s, seconds, at_most, note=note)
 
 
 def matrix_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]:
@@ -50,7 +62,7 @@ def matrix_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]:
     ours_s, osrm_s, _ = medians_s(times["all cores"], times["osrm"])
     what = f"{len(positions)} × {len(positions)} matrix"
     note = f"OSRM's Table uses one thread; convroute's matrix uses all {os.cpu_count()} cores."
-    yield Row(what, ours_s, "OSRM Table", osrm_s, seconds, at_most=0.5, note=note)
+    yield Row(what, ours_s, "OSRM Table", osrm_s, seconds, targets(space).matrix, note=note)
     ours_s, osrm_s, _ = medians_s(times["one thread"], times["osrm"])
     yield Row(f"{what}, on one thread", ours_s, "OSRM Table", osrm_s, seconds)
 

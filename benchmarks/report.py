@@ -33,7 +33,7 @@ class Row:
         ratio = self.ours / self.theirs
         target = result = ""
         if self.at_most is not None:
-            target, result = f"≤ {self.at_most:.3g}", _verdict(ratio <= self.at_most)
+            target, result = f"≤ {self.at_most:.4g}", _verdict(ratio <= self.at_most)
         elif self.at_least is not None:
             target, result = f"≥ {self.at_least:.3g}", _verdict(ratio >= self.at_least)
         theirs = f"{self.spell(self.theirs)} ({self.peer})"

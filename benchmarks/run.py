@@ -1,9 +1,12 @@
-"""Measure convroute side by side with OSRM, Routino and routx, and print a Markdown table."""
+"""Measure convroute side by side with OSRM, Valhalla, Routino and routx, as a Markdown table."""
 
 import argparse
+import json
 from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
+from pathlib import Path
 
-from benchmarks import build_rows, command_rows, peers, query_rows
+from benchmarks import build_rows, command_rows, peers, quality_rows, query_rows
 from benchmarks.report import SYNTHETIC_NOTE, Row, machine_note, print_report, versions_note
 from benchmarks.timing import progress
 from benchmarks.workspace import Workspace, map_parser, open_workspace, positive
@@ -12,11 +15,14 @@ from benchmarks.workspace import Workspace, map_parser, open_workspace, positive
 GROUPS: dict[tuple[str, ...], Callable[[Workspace, Collection[str]], Iterator[Row]]] = {
     ("build", "size"): build_rows.indexed_rows,
     ("build-no-index", "size-no-index"): build_rows.plain_rows,
-    ("exact",): query_rows.exact_rows,
+    ("exact", "default"): query_rows.osrm_rows,
     ("matrix",): query_rows.matrix_rows,
     ("convpath", "avoid", "tradeoff"): query_rows.routx_rows,
     ("process",): command_rows.process_rows,
     ("batch",): command_rows.batch_rows,
+    ("quality",): quality_rows.quality_rows,
+    ("times",): quality_rows.time_rows,
+    ("real-trips",): quality_rows.real_trip_rows,
 }
 NAMES = [name for group in GROUPS for name in group]
 
@@ -55,15 +61,25 @@ def main() -> None:
     parser.add_argument(
         "--only", type=row_names, default=NAMES, metavar="NAME,...", help=", ".join(NAMES)
     )
+    parser.add_argument(
+        "--route", type=json.loads, default={}, metavar="JSON", help="keywords for the quality rows"
+    )
+    parser.add_argument(
+        "--real-trips", type=Path, metavar="FILE", help="a .csv.gz of trips driven on this map"
+    )
     args = parser.parse_args()
-    space = open_workspace(args)
+    space = replace(open_workspace(args), route_options=args.route, real_trips=args.real_trips)
     if args.tile:
         space = space.tiled(*args.tile)
     rows, notes = measure(space, args.only)
     notes.append(f"Times are medians, taken in turns on the same trips (seed {space.seed}).")
     if space.synthetic:
         notes.append(SYNTHETIC_NOTE)
-    print_report(space.name, rows, [*notes, machine_note(), versions_note(peers.versions())])
+    print_report(
+        f"{space.name}, {space.profile}",
+        rows,
+        [*notes, machine_note(), versions_note(peers.versions())],
+    )
 
 
 if __name__ == "__main__":

@@ -1,13 +1,18 @@
 """A map, and the folder that holds what is made from it."""
 
 import argparse
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
+
+import osmium
 
 from benchmarks.processes import Cost, convroute_command, run_watched
 from benchmarks.tile_region import write_tiling
 from benchmarks.timing import progress
+
+LARGE_BYTES = 10_000_000  # a map of roads this large is more than a city
 
 
 @dataclass
@@ -17,6 +22,9 @@ class Workspace:
     seed: int = 0
     reuse_graph: bool = False
     synthetic: bool = False
+    profile: str = "paper"
+    route_options: dict[str, Any] = field(default_factory=dict)  # for the rows on quality
+    real_trips: Path | None = None
 
     def __post_init__(self) -> None:
         self.name = self.source.name.partition(".osm")[0]
@@ -30,6 +38,27 @@ class Workspace:
         status = self.source.stat()
         return f"{status.st_size} {status.st_mtime_ns}"
 
+    @property
+    def is_large(self) -> bool:
+        return self.synthetic or self.source.stat().st_size > LARGE_BYTES
+
+    @property
+    def is_long_drive(self) -> bool:
+        return self.is_large and self.profile == "drive"
+
+    @cached_property
+    def sorted_source(self) -> Path:
+        """The map with its objects in order, which the peers need."""
+        path, stamp = self.folder / "sorted.osm.pbf", self.folder / "sorted.stamp"
+        if not stamp.exists() or stamp.read_text() != self.stamp:
+            progress(f"Sorting {self.source.name}")
+            objects = osmium.MergeInputReader()
+            objects.add_file(str(self.source))
+            with osmium.SimpleWriter(path, overwrite=True) as writer:
+                objects.apply(writer)
+            stamp.write_text(self.stamp)
+        return path
+
     def tiled(self, columns: int, rows: int) -> "Workspace":
         """The map's tiling, which is made unless the work folder has it."""
         path = self.work / f"{self.name}-{columns}x{rows}.osm.pbf"
@@ -38,11 +67,15 @@ class Workspace:
             partial = path.with_name(f"partial-{path.name}")
             write_tiling(str(self.source), columns, rows, str(partial))
             partial.replace(path)
-        return Workspace(path, self.work, self.seed, self.reuse_graph, synthetic=True)
+        return replace(self, source=path, synthetic=True)
 
     def build(self, *, index: bool = True) -> Cost:
         path = self._graph_path(index)
-        options = [] if index else ["--no-index"]
+        options = [
+            "--no-addresses",
+            f"--profile={self.profile}",
+            *([] if index else ["--no-index"]),
+        ]
         cost = run_watched(convroute_command("build", self.source, "-o", path, *options))
         self._built.add(path)
         return cost
@@ -56,7 +89,9 @@ class Workspace:
         return path
 
     def _graph_path(self, index: bool) -> Path:
-        return self.folder / ("indexed.convroute" if index else "plain.convroute")
+        return (
+            self.folder / f"{Path(self.profile).stem}-{'indexed' if index else 'plain'}.convroute"
+        )
 
 
 def map_parser(module: str, description: str | None) -> argparse.ArgumentParser:
@@ -71,6 +106,7 @@ def map_parser(module: str, description: str | None) -> argparse.ArgumentParser:
         help="where tilings, graphs and the peers' files are kept (default: %(default)s)",
     )
     parser.add_argument("--seed", type=int, default=0, help="picks the trips (default: 0)")
+    parser.add_argument("--profile", default="paper", help="to build with (default: paper)")
     parser.add_argument(
         "--reuse-graph",
         action="store_true",
@@ -80,7 +116,9 @@ def map_parser(module: str, description: str | None) -> argparse.ArgumentParser:
 
 
 def open_workspace(args: argparse.Namespace) -> Workspace:
-    return Workspace(args.map, args.work.absolute(), args.seed, args.reuse_graph)
+    return Workspace(
+        args.map, args.work.absolute(), args.seed, args.reuse_graph, profile=args.profile
+    )
 
 
 def positive(text: str) -> int:
