@@ -12,8 +12,22 @@ from convroute.routing.result.figures import SCALAR_KEYS
 
 _ADDED = (*SCALAR_KEYS, "error")
 _SEGMENT_KEYS = ("row", "leg", "level", "route_duration_s", "route_distance_m")
+_MATRIX_KEYS = {"duration": "durations_s", "distance": "distances_m"}
 _NO_SCALARS = (None,) * len(SCALAR_KEYS)
 _scalars = attrgetter(*SCALAR_KEYS)
+
+
+def kept_columns(columns: list[str], added: Iterable[str], *, distinct: bool) -> list[str]:
+    """Every input column is kept, so a name in use gets a prefix. JSON needs them `distinct`."""
+    taken, keys = set(added), []
+    for column in columns:
+        key = column
+        while key in taken:
+            key = f"input_{key}"
+        if distinct:
+            taken.add(key)
+        keys.append(key)
+    return keys
 
 
 class BatchFormat:
@@ -21,16 +35,8 @@ class BatchFormat:
 
     def __init__(self, name: str, columns: list[str]) -> None:
         self.name = name
-        taken = {*_ADDED, *(_SEGMENT_KEYS if name == "geojson" else ())}
-        self.columns = []
-        for column in columns:  # every input column is kept, so a name in use gets a prefix
-            key = column
-            while key in taken:
-                key = f"input_{key}"
-            if name != "csv":
-                taken.add(key)
-            self.columns.append(key)
-        self.columns += _ADDED
+        taken = (*_ADDED, *(_SEGMENT_KEYS if name == "geojson" else ()))
+        self.columns = [*kept_columns(columns, taken, distinct=name != "csv"), *_ADDED]
 
     def body(self, answers: list[Answer]) -> str:
         if self.name == "csv":
@@ -59,19 +65,19 @@ def _cells(answer: Answer) -> tuple[Any, ...]:
     return (*answer.row.cells, *scalars, answer.error)
 
 
-def matrix_csv(origins: list[str], destinations: list[str], table_s: Any) -> Iterator[str]:
+def matrix_csv(origins: list[str], destinations: list[str], table: Any) -> Iterator[str]:
     yield csv_line(["id", *destinations])
-    for origin, row_s in zip(origins, table_s, strict=True):
-        cells = ",".join(map(repr, row_s.tolist())).replace("inf", "")
+    for origin, row in zip(origins, table, strict=True):
+        cells = ",".join(map(repr, row.tolist())).replace("inf", "")
         yield f"{csv_line([origin])[:-1]},{cells}\n"
 
 
 def matrix_json(
-    algorithm: str, origins: list[str], destinations: list[str], table_s: Any
+    algorithm: str, origins: list[str], destinations: list[str], table: Any, measure: str
 ) -> Iterator[str]:
     head = json_text({"algorithm": algorithm, "origins": origins, "destinations": destinations})
-    yield head[:-1] + ',"durations_s":['
-    for number, row_s in enumerate(table_s):
-        cells = [None if math.isinf(seconds) else seconds for seconds in row_s.tolist()]
+    yield f'{head[:-1]},"{_MATRIX_KEYS[measure]}":['
+    for number, row in enumerate(table):
+        cells = [None if math.isinf(cell) else cell for cell in row.tolist()]
         yield ("," if number else "") + json_text(cells)
     yield "]}\n"

@@ -2,27 +2,48 @@ cimport cython
 
 from convroute.primitives.containers cimport Vector
 from convroute.primitives.types cimport i32, i64, u32
+from convroute.search.ch.lengths cimport ArcLengths
 from convroute.search.ch.query cimport UpwardSearch
 from convroute.search.seeds cimport Seeds
+from convroute.search.trip cimport Endpoint
 
-cdef i64 NEVER
+cdef i64 NEVER, NONE, DENSE_SHARE
 
 cdef struct Settled:
     i64 rank  # that an upward search settled
-    i64 time_ms  # from the search's endpoint
+    double time_ms  # from the search's endpoint
+    double length_cm  # likewise; 0 unless lengths were asked for
+
+cdef struct Bucket:
+    i64 first  # where its entries begin
+    i64 size  # how many it has
+    bint is_dense  # whether it has one for every column, in order; inf where none was left
 
 @cython.final
 cdef class SpaceSearch:
     cdef UpwardSearch search  # reused from endpoint to endpoint
+    cdef ArcLengths arc_lengths  # or None, for times alone
+    cdef double[::1] lengths_cm  # by rank: of the way to it, once it is settled
     @cython.locals(space=Vector)
-    cpdef Vector search_space(self, Seeds seeds)
+    cpdef Vector search_space(self, Seeds seeds, Endpoint endpoint)
+    cdef double _measure(self, i64 rank, Endpoint endpoint) except -1 nogil
 
 @cython.final
 cdef class Buckets:
-    cdef const u32[::1] ranks  # those that have a bucket, ascending
-    cdef const i64[::1] first  # by bucket: where its entries begin
-    cdef const i32[::1] columns  # by entry: the destination that left it
-    cdef const double[::1] times_ms  # by entry: from the bucket's rank to that destination
+    cdef u32[::1] bucket_of  # by rank: its position in `buckets`, where 0 is an empty one
+    cdef Vector buckets  # of Bucket
+    cdef i32[::1] columns  # by entry: the destination that left it
+    cdef double[::1] times_ms  # by entry: from the bucket's rank to that destination
+    cdef double[::1] lengths_cm  # by entry, likewise
     cdef i64 column_count  # destinations
+    @cython.locals(space=Vector, entry_count=i64)
+    cdef i64 _lay_out(self, list spaces) except -1
+    @cython.locals(at=i64)
+    cdef int _enter(self, Vector space, i64 column) except -1
     cpdef fill_row(self, Vector space, double[::1] row_ms)
-    cdef int _scan(self, Settled settled, double* row_ms) except -1 nogil
+    @cython.locals(agrees=bint, column=i64, length_cm=double)
+    cpdef measure_row(self, Vector space, double[::1] row_ms, double[::1] row_cm)
+    cdef Bucket* _bucket_at(self, i64 rank) except NULL nogil
+
+@cython.locals(i=i64)
+cdef void _lower(double* row_ms, double up_ms, const double* times_ms, i64 count) noexcept nogil

@@ -8,27 +8,31 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.convroute.primitives.bisection import first_at_least
 from cython.cimports.convroute.primitives.types import check_index
-from cython.cimports.convroute.search.ch.buckets import Settled
+from cython.cimports.convroute.search.ch.buckets import Bucket, Settled
+from cython.cimports.convroute.search.one_to_many import seed_length_cm
+from cython.cimports.libc.math import NAN
 
-from convroute.model import NEVER
+from convroute.model import NEVER, NONE
 from convroute.primitives.containers import Vector
 from convroute.search.ch.hierarchy import Hierarchy
+from convroute.search.ch.lengths import ArcLengths
 from convroute.search.ch.query import UpwardSearch
 from convroute.search.seeds import Seeds
+from convroute.search.trip import Endpoint
 
-_settled_type = np.dtype([("rank", np.int64), ("time_ms", np.int64)])
+DENSE_SHARE = 3  # a bucket that one destination in so many has reached gets a cell for each
 
 
 class SpaceSearch:
     """One thread's upward searches, from origins or from destinations."""
 
-    def __init__(self, hierarchy: Hierarchy, backward: bool) -> None:
-        self.search = UpwardSearch(hierarchy, backward)
+    def __init__(self, hierarchy: Hierarchy, backward: bool, lengths: ArcLengths | None) -> None:
+        self.search, self.arc_lengths = UpwardSearch(hierarchy, backward), lengths
+        self.lengths_cm = np.empty(0 if lengths is None else hierarchy.rank_count)
 
-    def search_space(self, seeds: Seeds) -> Vector:
-        """All that a search from the seeds settles without stalling."""
+    def search_space(self, seeds: Seeds, endpoint: Endpoint) -> Vector:
+        """All that a search from the endpoint's seeds settles without stalling."""
         space = Vector(cython.sizeof(Settled))
         with cython.nogil:
             self.search.start(seeds)
@@ -36,41 +40,121 @@ class SpaceSearch:
                 time_ms = self.search.labels.radius
                 rank = self.search.settle_next()
                 if rank >= 0:
-                    cython.cast("Settled*", space.append())[0] = Settled(rank=rank, time_ms=time_ms)
+                    settled = cython.cast("Settled*", space.append())
+                    settled.rank, settled.time_ms, settled.length_cm = rank, time_ms, 0
+                    if self.arc_lengths is not None:
+                        settled.length_cm = self._measure(rank, endpoint)
         return space
+
+    def _measure(self, rank: int, endpoint: Endpoint) -> float:
+        parent, backward = self.search.labels.parents[rank], self.search.backward
+        if parent.state == NONE:
+            self.lengths_cm[rank] = seed_length_cm(
+                self.arc_lengths.network, endpoint, parent.arc, backward
+            )
+        else:
+            tail, head = rank if backward else parent.state, parent.state if backward else rank
+            arc_cm = self.arc_lengths.between(tail, head, 0)
+            self.lengths_cm[rank] = self.lengths_cm[parent.state] + arc_cm
+        return self.lengths_cm[rank]
 
 
 class Buckets:
-    """The search spaces of the destinations, sorted by rank. Threads may share it."""
+    """The search spaces of the destinations, grouped by rank. Threads may share it.
 
-    def __init__(self, spaces: list[Vector]) -> None:
-        entries = np.frombuffer(b"".join([space.to_bytes() for space in spaces]), _settled_type)
-        order = np.argsort(entries["rank"].astype(np.uint32))
-        ranks = entries["rank"][order]
-        starts = np.flatnonzero(np.diff(ranks, prepend=-1))
-        self.ranks = ranks[starts].astype(np.uint32)
-        self.first = np.append(starts, len(ranks)).astype(np.int64)
-        sizes = [space.size for space in spaces]
-        self.columns = np.repeat(np.arange(len(spaces), dtype=np.int32), sizes)[order]
-        self.times_ms = entries["time_ms"][order].astype(np.float64)
+    Most of the scanning is of the few highest ranks, which most searches reach. Their buckets are
+    dense: they line up with a row, so that the processor can take several cells at once.
+    """
+
+    def __init__(self, hierarchy: Hierarchy, spaces: list[Vector]) -> None:
         self.column_count = len(spaces)
+        self.bucket_of = np.zeros(hierarchy.rank_count, np.uint32)
+        self.buckets = Vector(cython.sizeof(Bucket))
+        entry_count = self._lay_out(spaces) + 1  # so that an empty bucket has an address too
+        self.columns = np.empty(entry_count, np.int32)
+        self.times_ms, self.lengths_cm = np.full(entry_count, np.inf), np.empty(entry_count)
+        for column in range(self.column_count):
+            self._enter(spaces[column], column)
+
+    def _lay_out(self, spaces: list[Vector]) -> int:
+        """Give each bucket its place among the entries, and return how many those are."""
+        cython.cast("Bucket*", self.buckets.append()).size = 0
+        for space in spaces:
+            for i in range(space.size):
+                rank = cython.cast("Settled*", space.items)[i].rank
+                if self.bucket_of[rank] == 0:
+                    self.bucket_of[rank] = self.buckets.size
+                    cython.cast("Bucket*", self.buckets.append()).size = 0
+                self._bucket_at(rank).size += 1
+        entry_count = 0
+        for i in range(self.buckets.size):
+            bucket = cython.cast("Bucket*", self.buckets.items) + i
+            bucket.first = entry_count
+            bucket.is_dense = bucket.size * DENSE_SHARE > self.column_count
+            entry_count += self.column_count if bucket.is_dense else bucket.size
+            bucket.size = self.column_count if bucket.is_dense else 0
+        return entry_count
+
+    def _enter(self, space: Vector, column: int) -> int:
+        for i in range(space.size):
+            settled = cython.cast("Settled*", space.items)[i]
+            bucket = self._bucket_at(settled.rank)
+            at = bucket.first + (column if bucket.is_dense else bucket.size)
+            bucket.size += not bucket.is_dense
+            self.columns[at] = column
+            self.times_ms[at], self.lengths_cm[at] = settled.time_ms, settled.length_cm
+        return 0
 
     def fill_row(self, space: Vector, row_ms: Any) -> None:
         """Lower each cell of the row to the time from the origin that has this search space."""
         check_index(self.column_count - 1, len(row_ms))
         with cython.nogil:
-            for i in range(space.size if len(self.ranks) else 0):
-                self._scan(cython.cast("Settled*", space.items)[i], cython.address(row_ms[0]))
+            cells_ms = cython.address(row_ms[0])
+            for i in range(space.size):
+                settled = cython.cast("Settled*", space.items)[i]
+                bucket = self._bucket_at(settled.rank)[0]
+                columns = cython.address(self.columns[bucket.first])
+                times_ms = cython.address(self.times_ms[bucket.first])
+                if bucket.is_dense:
+                    _lower(cells_ms, settled.time_ms, times_ms, bucket.size)
+                    continue
+                for j in range(bucket.size):
+                    cells_ms[columns[j]] = min(cells_ms[columns[j]], settled.time_ms + times_ms[j])
 
-    def _scan(self, settled: Settled, row_ms: Any) -> int:
-        bucket = first_at_least(cython.address(self.ranks[0]), len(self.ranks), settled.rank)
-        if bucket == len(self.ranks) or self.ranks[bucket] != settled.rank:
-            return 0
-        first, up_ms = self.first[bucket], cython.cast(cython.double, settled.time_ms)
-        columns, times_ms = (
-            cython.address(self.columns[first]),
-            cython.address(self.times_ms[first]),
-        )
-        for i in range(self.first[bucket + 1] - first):
-            row_ms[columns[i]] = min(row_ms[columns[i]], up_ms + times_ms[i])
-        return 0
+    def measure_row(self, space: Vector, row_ms: Any, row_cm: Any) -> None:
+        """Give a row that is filled its lengths, which begin at inf.
+
+        A cell gets NaN if routes of different lengths tie for its time.
+        """
+        check_index(self.column_count - 1, min(len(row_ms), len(row_cm)))
+        with cython.nogil:
+            cells_ms = cython.address(row_ms[0])
+            for i in range(space.size):
+                settled = cython.cast("Settled*", space.items)[i]
+                bucket = self._bucket_at(settled.rank)[0]
+                columns = cython.address(self.columns[bucket.first])
+                times_ms = cython.address(self.times_ms[bucket.first])
+                for j in range(bucket.size):
+                    column = j if bucket.is_dense else columns[j]
+                    if settled.time_ms + times_ms[j] == cells_ms[column] and times_ms[j] < NEVER:
+                        length_cm = settled.length_cm + self.lengths_cm[bucket.first + j]
+                        agrees = row_cm[column] > NEVER or row_cm[column] == length_cm
+                        row_cm[column] = length_cm if agrees else NAN
+
+    def _bucket_at(self, rank: int) -> Bucket:
+        return cython.cast("Bucket*", self.buckets.items) + self.bucket_of[rank]
+
+
+def _lower(row_ms: Any, up_ms: float, times_ms: Any, count: int) -> None:
+    """Four cells are read before any is written, which lets the compiler vectorise the loop."""
+    i = 0
+    while i + 4 <= count:
+        first = min(row_ms[i], up_ms + times_ms[i])
+        second = min(row_ms[i + 1], up_ms + times_ms[i + 1])
+        third = min(row_ms[i + 2], up_ms + times_ms[i + 2])
+        fourth = min(row_ms[i + 3], up_ms + times_ms[i + 3])
+        row_ms[i], row_ms[i + 1], row_ms[i + 2], row_ms[i + 3] = first, second, third, fourth
+        i += 4
+    while i < count:
+        row_ms[i] = min(row_ms[i], up_ms + times_ms[i])
+        i += 1

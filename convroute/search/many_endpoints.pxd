@@ -1,0 +1,41 @@
+cimport cython
+
+from convroute.graph.network cimport Network
+from convroute.primitives.types cimport i64, u8
+from convroute.search.phase_table cimport PhaseRules
+from convroute.search.planner cimport Planner
+from convroute.search.query cimport Closures, Query
+from convroute.search.seeds cimport Terminals
+from convroute.search.trip cimport Endpoint, Spot
+
+cdef i64 NEVER, NONE, NO_PHASE, NO_COMPONENT
+
+@cython.locals(endpoint=Endpoint, is_on_map=bint)
+cpdef snap_all(Planner planner, list endpoints, Query query)
+@cython.locals(edge=i64)
+cdef bint _has_other_component_near(Planner planner, Endpoint endpoint, Query query) except -1
+cdef bint _is_on_other_component(Network network, i64 node, Endpoint endpoint) except -1
+@cython.locals(twin=Endpoint)
+cpdef Endpoint twin_of(Endpoint endpoint)
+
+@cython.locals(terminals=Terminals, origin=Endpoint, destination=Endpoint, row=i64, column=i64)
+cpdef fill_direct(
+    Network network,
+    list origins,
+    list destinations,
+    PhaseRules rules,
+    Closures closures,
+    double[:, ::1] table_ms,
+    double[:, ::1] table_cm,
+)
+cdef i64 _direct_cm(Network network, Endpoint origin, Endpoint destination, i64 arc) except -1
+
+@cython.locals(origin=Endpoint, destination=Endpoint, row=i64, column=i64)
+cpdef move_endpoints(
+    list origins,
+    list destinations,
+    const i64[::1] first_extra_row,
+    const i64[::1] first_extra_column,
+    const u8[:, ::1] is_connected,
+    double[:, ::1] table,
+)
