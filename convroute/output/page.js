@@ -57,9 +57,10 @@ function gapM([x, y], { points }) {
 const layers = Object.entries(data.roads).map(([name, lines]) => [name, unpack(lines)]);
 const routes = data.routes.map((route) => ({ ...route, lines: unpack(route.lines) }));
 const fastest = unpack(data.fastest);
-const everything = [...routes.flatMap((route) => route.lines), ...fastest]
-  .map((line) => line.box)
-  .reduce((whole, box) => widen(whole, ...box), [Infinity, Infinity, -Infinity, -Infinity]);
+const areas = data.areas.map((area) => ({ ...area, rings: unpack(area.rings) }));
+const overlays = data.lines.map((overlay) => ({ ...overlay, lines: unpack(overlay.lines) }));
+const everything = data.box;
+const NO_ROUTE = { lines: [], kinds: [], marks: [] };
 
 const sections = [...document.querySelectorAll(".route")];
 const radios = [...document.querySelectorAll(".choices input")];
@@ -77,7 +78,8 @@ function paintSoon() {
 }
 
 function paint() {
-  const route = routes[state.route];
+  const route = routes[state.route] ?? NO_ROUTE;
+  const marks = [...route.marks, ...data.marks];
   const step = route.lines[state.step];
   // As one line each, so that their dashes do not start afresh at every step.
   const others = routes
@@ -86,14 +88,19 @@ function paint() {
   showScale();
   painter.begin();
   painter.roads(layers);
+  areas.forEach((area) => painter.area(area));
   painter.stroke([...fastest, ...others], "land", 6);
   painter.stroke([...fastest, ...others], "other", 2.8, [5, 6]);
   painter.route(route, step);
-  painter.marks(route.marks);
+  for (const { lines, colour, width_px, dashes_px } of overlays) {
+    painter.stroke(lines, colour, width_px, dashes_px);
+  }
+  data.dots.forEach((dots) => painter.dots(dots));
+  painter.marks(marks);
   if (step) painter.turn(step);
   const covered = ["legend", "buttons", "scale", "credit"].map(boxOnMap);
   const labels = new Labels(painter, covered, [...route.lines, ...fastest, ...others]);
-  labels.marks(route.marks);
+  labels.marks(marks);
   labels.places(data.places);
 }
 
@@ -117,7 +124,7 @@ function choose(route, step = null) {
   Object.assign(state, { route, step });
   sections.forEach((section, number) => (section.hidden = number !== route));
   radios.forEach((radio, number) => (radio.checked = number === route));
-  stepButtons[route].forEach((button, number) => {
+  stepButtons[route]?.forEach((button, number) => {
     button.setAttribute("aria-pressed", number === step);
   });
   paintSoon();
@@ -137,7 +144,7 @@ function toggleStep(step) {
 // A tap on the route picks its step, and one on another choice picks that.
 function tap(spotPx) {
   const spot = view.toPlane(spotPx);
-  for (const route of new Set([state.route, ...routes.keys()])) {
+  for (const route of new Set(routes.length ? [state.route, ...routes.keys()] : [])) {
     const gapsM = routes[route].lines.map((line) => gapM(spot, line));
     const leastM = Math.min(...gapsM);
     if (leastM * view.pxPerM > HIT_PX) continue;
@@ -156,6 +163,9 @@ byId("rival")?.addEventListener("click", () => {
   choose(state.route);
   view.fit(data.shortcut ?? everything);
 });
+for (const button of document.querySelectorAll("[data-box]")) {
+  button.addEventListener("click", () => view.fit(JSON.parse(button.dataset.box)));
+}
 byId("zoom-in").addEventListener("click", () => view.zoom(2));
 byId("zoom-out").addEventListener("click", () => view.zoom(0.5));
 byId("fit").addEventListener("click", showAll);

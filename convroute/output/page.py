@@ -4,15 +4,11 @@ from base64 import b64encode
 from hashlib import sha256
 from importlib.resources import files
 from string import Template
-from typing import Any
-
-import shapely
 
 from convroute.model import HIGH
 from convroute.output import panel
-from convroute.output.backdrop import Surroundings, road_layers, settlements
+from convroute.output.drawing import Drawing, LonLat, Mark
 from convroute.output.panel import Direction, directions_of
-from convroute.output.plane import GRAIN_M, Line, Plane, packed
 from convroute.output.records import json_text
 from convroute.output.text import ATTRIBUTION
 from convroute.routing.result.itinerary import Itinerary
@@ -20,111 +16,96 @@ from convroute.routing.result.itinerary import Itinerary
 _SCRIPTS = ("page_view.js", "page_paint.js", "page_labels.js", "page.js")
 
 
-def route_page(route: Itinerary, stops: list[str]) -> str:
-    faster, directions = route.faster(), directions_of(route)
-    return _page(
-        stops,
-        panel.route_section(route, directions, panel.route_notes(route, faster), shown=True),
-        panel.legend(directions, "Fastest route" if faster else None),
-        _map([route], [directions], faster) | {"chosen": 0},
-    )
-
-
-def tradeoff_page(routes: list[Itinerary], stops: list[str]) -> str:
-    """Opens on the best convenient route, or else on the one with the fewest entries."""
-    chosen = max((number for number, route in enumerate(routes) if route.convenient), default=0)
-    directions = [directions_of(route) for route in routes]
-    sections = [
-        panel.route_section(route, steps, panel.convenience_notes(route), shown=number == chosen)
-        for number, (route, steps) in enumerate(zip(routes, directions, strict=True))
-    ]
-    every_direction = [direction for steps in directions for direction in steps]
-    return _page(
-        stops,
-        panel.choice_list(routes) + "".join(sections),
-        panel.legend(every_direction, "Other choices" if len(routes) > 1 else None),
-        _map(routes, directions, None) | {"chosen": chosen},
-    )
-
-
-def _page(stops: list[str], body: str, legend: str, map_data: dict[str, Any]) -> str:
+def page(title: str, body: str, legend: str, drawing: Drawing) -> str:
+    """Any page. The title is text; the panel's body and the legend's items are HTML."""
     style, script = _resource("page.css"), "\n".join(map(_resource, _SCRIPTS))
     return Template(_resource("page.html")).substitute(
         policy=(
             f"default-src 'none'; script-src {_digest(script)}; style-src {_digest(style)}; "
             "img-src data:; base-uri 'none'; form-action 'none'"
         ),
-        title=panel.text(" to ".join(stops)),
-        heading=panel.heading(stops),
+        title=panel.text(title),
         body=body,
         legend=legend,
         credit=ATTRIBUTION,
         style=style,
         script=script,
         # Without a "<", no name can end the element or open a comment in it.
-        map_data=json_text(map_data).replace("<", "\\u003c"),
+        map_data=json_text(drawing.data).replace("<", "\\u003c"),
     )
 
 
-def _map(
-    routes: list[Itinerary], directions: list[list[Direction]], faster: Itinerary | None
-) -> dict[str, Any]:
-    """All that the script draws, in metres on the plane."""
-    degree_lines = [route.line(lon_first=True) for route in (*routes, faster) if route]
-    plane, engine = Plane(degree_lines), routes[0].engine
-    lines = [plane.line(line) for line in degree_lines]
-    around = Surroundings(lines, plane.project(_stop_positions(routes[0])))
-    return {
-        "grain_m": GRAIN_M,
-        "radius_m": plane.radius_m,
-        "equator_m": plane.equator_m,
-        "reach_m": around.reach_m,
-        "roads": road_layers(engine, plane, around),
-        "places": settlements(engine, plane, around),
-        "routes": [
-            _drawn(route, steps, plane) for route, steps in zip(routes, directions, strict=True)
-        ],
-        "fastest": _packed_finely(lines[len(routes) :]),
-        "shortcut": _shortcut_box(degree_lines[0], degree_lines[-1], plane) if faster else None,
-    }
+def route_page(route: Itinerary, stops: list[str]) -> str:
+    faster, directions = route.faster(), directions_of(route)
+    drawing = _drawing_of([route, faster] if faster else [route])
+    draw_route(drawing, route, directions)
+    if faster:
+        line, faster_line = route.line(lon_first=True), faster.line(lon_first=True)
+        drawing.add_rival(faster_line)
+        # Around where it goes its own way, which may be too little to spot.
+        apart = list(set(faster_line) - set(line))
+        drawing.data["shortcut"] = drawing.box(apart) if apart else None
+    section = panel.route_section(route, directions, panel.route_notes(route, faster), shown=True)
+    legend = panel.legend(directions, "Fastest route" if faster else None)
+    return page(" to ".join(stops), panel.heading(stops) + section, legend, drawing)
 
 
-def _drawn(route: Itinerary, directions: list[Direction], plane: Plane) -> dict[str, Any]:
-    """A line and a kind for each step, and the marks from the least to the most important."""
-    lines = [plane.line(told.line(lon_first=True)) for told, _ in directions]
-    start, *vias, end = map(plane.spot, _stop_positions(route))
+def tradeoff_page(routes: list[Itinerary], stops: list[str]) -> str:
+    """Opens on the best convenient route, or else on the one with the fewest entries."""
+    chosen = max((number for number, route in enumerate(routes) if route.convenient), default=0)
+    notes = [panel.convenience_notes(route) for route in routes]
+    return _choice_page(routes, stops, panel.choice_list(routes), notes, chosen)
+
+
+def alternatives_page(routes: list[Itinerary], stops: list[str]) -> str:
+    notes = [panel.route_notes(route, None) for route in routes]
+    return _choice_page(routes, stops, panel.alternative_list(routes), notes, 0)
+
+
+def draw_route(drawing: Drawing, route: Itinerary, directions: list[Direction]) -> None:
+    """Step by step, with its stops and its gateways."""
+    start, *vias, end = stop_positions(route)
     marks = [
-        *_gateway_marks(route, plane),
-        *({"kind": "stop", "name": f"Stop {n}", "at": at} for n, at in enumerate(vias, 1)),
-        {"kind": "start", "name": "Start", "at": start},
-        {"kind": "end", "name": "End", "at": end},
+        *_gateway_marks(drawing, route),
+        *(drawing.mark("stop", f"Stop {number}", at) for number, at in enumerate(vias, 1)),
+        drawing.mark("start", "Start", start),
+        drawing.mark("end", "End", end),
     ]
-    kinds = [direction.kind for direction in directions]
-    return {"lines": _packed_finely(lines), "kinds": kinds, "marks": marks}
+    lines = [told.line(lon_first=True) for told, _ in directions]
+    drawing.add_route(lines, [direction.kind for direction in directions], marks)
 
 
-def _gateway_marks(route: Itinerary, plane: Plane) -> list[dict[str, Any]]:
-    marks = []
-    for leg in route.legs:
-        for segment in leg.segments[1:]:
-            at = plane.spot(segment.line(lon_first=True)[0])
-            name = "Entry" if segment.level == HIGH else "Exit"
-            marks.append({"kind": name.lower(), "name": name, "at": at})
-    return marks
-
-
-def _shortcut_box(line: Line, faster_line: Line, plane: Plane) -> list[float] | None:
-    """Around where the faster route goes its own way, which may be too little to spot."""
-    apart = plane.project(list(set(faster_line) - set(line)))
-    return [*apart.min(axis=0).tolist(), *apart.max(axis=0).tolist()] if len(apart) else None
-
-
-def _stop_positions(route: Itinerary) -> list[tuple[float, float]]:
+def stop_positions(route: Itinerary) -> list[LonLat]:
     return [(stop.lon, stop.lat) for stop in route.stops]
 
 
-def _packed_finely(lines: list[shapely.LineString]) -> str:
-    return packed([shapely.simplify(line, GRAIN_M) for line in lines])
+def _choice_page(
+    routes: list[Itinerary], stops: list[str], choices: str, notes: list[list[str]], chosen: int
+) -> str:
+    drawing, body = _drawing_of(routes), panel.heading(stops) + choices
+    drawing.choose_route(chosen)
+    every_direction = []
+    for number, route in enumerate(routes):
+        directions = directions_of(route)
+        draw_route(drawing, route, directions)
+        body += panel.route_section(route, directions, notes[number], shown=number == chosen)
+        every_direction += directions
+    legend = panel.legend(every_direction, "Other choices" if len(routes) > 1 else None)
+    return page(" to ".join(stops), body, legend, drawing)
+
+
+def _drawing_of(routes: list[Itinerary]) -> Drawing:
+    lines = [route.line(lon_first=True) for route in routes]
+    return Drawing(routes[0].engine, lines, stop_positions(routes[0]))
+
+
+def _gateway_marks(drawing: Drawing, route: Itinerary) -> list[Mark]:
+    marks = []
+    for leg in route.legs:
+        for segment in leg.segments[1:]:
+            name = "Entry" if segment.level == HIGH else "Exit"
+            marks.append(drawing.mark(name.lower(), name, segment.line(lon_first=True)[0]))
+    return marks
 
 
 def _resource(name: str) -> str:

@@ -25,16 +25,18 @@ class Labels {
 
   marks(marks) {
     const { pen, painter } = this;
-    this.covered.push(...marks.map(({ at }) => boxAround(this.view.toScreen(at), 8, 8)));
+    const discs = marks.filter(({ kind }) => kind !== "label");
+    this.covered.push(...discs.map(({ at }) => boxAround(this.view.toScreen(at), 8, 8)));
     for (const mark of [...marks].reverse()) {
       const halfPx = this.#widthPx(mark.name, "600 11px") / 2 + 7;
       const asidePx = halfPx + 13;
       const shifts = [[asidePx, 0], [-asidePx, 0], [0, -22], [0, 22]];
+      if (mark.kind === "label") shifts.unshift([0, 0]);
       const spot =
         this.#room(mark.at, halfPx, shifts, this.onLines) ?? this.#room(mark.at, halfPx, shifts, []);
       if (!spot) continue;
       this.covered.push(boxAround(spot, halfPx, 9));
-      pen.fillStyle = painter.colour(isGateway(mark) ? "high" : "ink");
+      pen.fillStyle = painter.colour(isGateway(mark) ? "high" : mark.kind === "label" ? "low" : "ink");
       pen.beginPath();
       pen.roundRect(spot[0] - halfPx, spot[1] - 9, 2 * halfPx, 18, 9);
       pen.fill();

@@ -57,6 +57,24 @@ class Painter {
     this.stroke(of("high"), "high", 5.5);
   }
 
+  area({ rings, colour, opacity }) {
+    const { pen } = this;
+    pen.beginPath();
+    for (const { points, box } of rings) if (overlap(box, this.sight)) this.#trace(points);
+    pen.fillStyle = this.colour(colour);
+    pen.globalAlpha = opacity;
+    pen.fill("evenodd");
+    pen.globalAlpha = 0.7;
+    this.stroke(rings, colour, 1);
+    pen.globalAlpha = 1;
+  }
+
+  dots({ spots, colour, radius_px }) {
+    for (const at of spots) {
+      if (overlap([...at, ...at], this.sight)) this.#disc(this.view.toScreen(at), radius_px, colour);
+    }
+  }
+
   stroke(lines, colour, widthPx, dashes = []) {
     const { pen } = this;
     pen.strokeStyle = this.colour(colour);
@@ -79,6 +97,7 @@ class Painter {
 
   marks(marks) {
     for (const mark of marks) {
+      if (mark.kind === "label") continue;
       const spot = this.view.toScreen(mark.at);
       const colour = isGateway(mark) ? "high" : "ink";
       const radiusPx = mark.kind === "start" || mark.kind === "end" ? 8 : 6.5;

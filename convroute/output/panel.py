@@ -4,6 +4,7 @@ from html import escape
 from typing import NamedTuple
 
 from convroute.model import HIGH, LEVEL_NAMES
+from convroute.output.alternatives import lost_time, telling_roads
 from convroute.output.outline import headline, price_of_convenience, statistics
 from convroute.output.text import distance, duration, harmless
 from convroute.routing.result.itinerary import Itinerary, LegStep
@@ -41,7 +42,7 @@ def route_notes(route: Itinerary, faster: Itinerary | None) -> list[str]:
     warnings = route.fallback_warnings
     if price := price_of_convenience(route):
         warnings.append(price)
-    notes = [_warning(warning) for warning in warnings] or convenience_notes(route)
+    notes = [warning(sentence) for sentence in warnings] or convenience_notes(route)
     if faster:
         figures = f"{duration(faster.duration_s)}, {distance(faster.distance_m)}"
         notes.append(
@@ -54,7 +55,7 @@ def route_notes(route: Itinerary, faster: Itinerary | None) -> list[str]:
 def convenience_notes(route: Itinerary) -> list[str]:
     if route.scp_s is not None or route.levels == 3:
         return []
-    return [_warning("No route is convenient: each enters the high roads more than once.")]
+    return [warning("No route is convenient: each enters the high roads more than once.")]
 
 
 def choice_list(routes: list[Itinerary]) -> str:
@@ -65,12 +66,27 @@ def choice_list(routes: list[Itinerary]) -> str:
             remarks.append(f"saves {duration(routes[number - 1].duration_s - route.duration_s)}")
         if number == len(routes) - 1:
             remarks.append("fastest")
-        rows.append(
-            f'<label><input type="radio" name="choice" value="{number}" autocomplete="off">'
-            f"<b>{headline(route).capitalize()}</b><b>{duration(route.duration_s)}</b>"
-            f'<span class="quiet">{" · ".join(remarks)}</span></label>'
-        )
+        rows.append(_choice(number, headline(route).capitalize(), route, remarks))
     return f'<fieldset class="choices"><legend>Choices</legend>{"".join(rows)}</fieldset>'
+
+
+def alternative_list(routes: list[Itinerary]) -> str:
+    rows = []
+    for number, (route, roads) in enumerate(zip(routes, telling_roads(routes), strict=True)):
+        remarks = [distance(route.distance_m), headline(route)]
+        remarks.append(lost_time(route, routes[0]) if number else "best")
+        rows.append(
+            _choice(number, f"By {roads}" if roads else f"Route {number + 1}", route, remarks)
+        )
+    return f'<fieldset class="choices"><legend>Routes</legend>{"".join(rows)}</fieldset>'
+
+
+def _choice(number: int, title: str, route: Itinerary, remarks: list[str]) -> str:
+    return (
+        f'<label><input type="radio" name="choice" value="{number}" autocomplete="off">'
+        f"<b>{text(title)}</b><b>{duration(route.duration_s)}</b>"
+        f'<span class="quiet">{" · ".join(remarks)}</span></label>'
+    )
 
 
 def route_section(
@@ -82,7 +98,7 @@ def route_section(
         _time_bar(directions),
         _high_roads(route),
         *notes,
-        *(_warning(notice.text) for notice in route.notices),
+        *(warning(notice.text) for notice in route.notices),
         *_moved_stops(route),
         "<h2>Steps</h2>",
         f'<ol class="steps">{"".join(map(_step, directions))}</ol>',
@@ -95,12 +111,16 @@ def route_section(
 def legend(directions: list[Direction], other: str | None) -> str:
     """A key to the lines that are on the map. `other` names the dashed ones."""
     driven = {kind for told, kind in directions if told.step.osm_way_ids}
-    keys = {kind: name for kind, name in _KIND_NAMES.items() if kind in driven}
-    keys |= {"other": other} if other else {}
-    return "".join(f'<li><i class="key {kind}"></i>{name}</li>' for kind, name in keys.items())
+    return keys([kind for kind in _KIND_NAMES if kind in driven], {"other": other} if other else {})
 
 
-def _warning(sentence: str) -> str:
+def keys(kinds: list[str], others: dict[str, str] | None = None) -> str:
+    """A legend's items: for kinds of road, then for `others`, which are names by CSS class."""
+    names = {kind: _KIND_NAMES[kind] for kind in kinds} | (others or {})
+    return "".join(f'<li><i class="key {key}"></i>{text(name)}</li>' for key, name in names.items())
+
+
+def warning(sentence: str) -> str:
     return f'<p class="note">{text(sentence)}</p>'
 
 
