@@ -1,0 +1,1 @@
+"""More than one trip: alternatives, isochrones and tours."""
