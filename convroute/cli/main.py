@@ -24,6 +24,8 @@ COMMANDS = (
     "tradeoff",
     "batch",
     "matrix",
+    "isochrone",
+    "tour",
     "info",
     "export",
     "experiment",

@@ -29,6 +29,12 @@ from convroute.routing.result.records import route_record
     help="The direction in which the car is facing at the start: 0 is north, 90 east.",
 )
 @options.avoid_options
+@click.option(
+    "--alternatives",
+    type=int,
+    metavar="N",
+    help="Also give up to N other routes that keep to the same limits.",
+)
 @click.option("--steps", is_flag=True, help="Add turn-by-turn directions.")
 @options.output_options("text", "json", "geojson", "gpx", "html")
 @options.snap_options
@@ -38,6 +44,7 @@ def route(
     origin: str,
     destination: str,
     via: tuple[str, ...],
+    alternatives: int | None,
     steps: bool,
     format_name: str,
     output: str | None,
@@ -53,6 +60,11 @@ def route(
       convroute route --from Tarvik --to Norwen --avoid toll --steps -o trip.html
     """
     finder, stops = open_finder(graph, crs, **settings), [origin, *via, destination]
+    if alternatives is not None:
+        from convroute.cli.alternatives import emit_alternatives
+
+        emit_alternatives(finder, stops, crs, alternatives, steps, format_name, output)
+        return
     found = finder.route(resolve_places(finder.engine, stops, crs))
     for warning in found.fallback_warnings:
         warn(warning)

@@ -33,18 +33,10 @@ def route_lines(route: Itinerary, stops: list[str], steps: bool) -> Iterator[str
         yield ""
         if len(legs) > 1:
             yield f"Leg {number + 1}, {_title(leg, stops[number], stops[number + 1])}"
-        yield from _outline(leg)
-    if notices := route.notices:
-        yield ""
-        for notice in notices:
-            where = spell((notice.lat, notice.lon))
-            yield click.style(harmless(f"  Note: {notice.text} (at {where})"), fg="yellow")
+        yield from outline_lines(leg)
+    yield from notice_lines(route)
     if steps:
-        yield ""
-        for number, (_, step) in enumerate(route.steps, 1):
-            length = distance(step.distance_m) if step.osm_way_ids else ""
-            line = f"{number:4}. {length:>8}  {harmless(step.instruction)}"
-            yield _coloured(line, LEVEL_NAMES[step.level])
+        yield from step_lines(route)
     yield ""
     for name, value, meaning in statistics(route):
         yield f"  {name:7}{value:>9}  {click.style(meaning, dim=True)}"
@@ -56,12 +48,28 @@ def route_lines(route: Itinerary, stops: list[str], steps: bool) -> Iterator[str
         yield click.style(advice, fg="yellow")
 
 
+def notice_lines(route: Itinerary) -> Iterator[str]:
+    if notices := route.notices:
+        yield ""
+        for notice in notices:
+            where = spell((notice.lat, notice.lon))
+            yield click.style(harmless(f"  Note: {notice.text} (at {where})"), fg="yellow")
+
+
+def step_lines(route: Itinerary) -> Iterator[str]:
+    yield ""
+    for number, (_, step) in enumerate(route.steps, 1):
+        length = distance(step.distance_m) if step.osm_way_ids else ""
+        line = f"{number:4}. {length:>8}  {harmless(step.instruction)}"
+        yield _coloured(line, LEVEL_NAMES[step.level])
+
+
 def _title(route: Itinerary, origin: str, destination: str) -> str:
     figures = f"{duration(route.duration_s)}, {distance(route.distance_m)}, {headline(route)}"
     return harmless(f"{origin} to {destination}: {figures}")
 
 
-def _outline(leg: Itinerary) -> Iterator[str]:
+def outline_lines(leg: Itinerary) -> Iterator[str]:
     yield from _moved("start", leg.stops[0])
     segments = leg.segments
     for number, segment in enumerate(segments):

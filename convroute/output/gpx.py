@@ -8,14 +8,21 @@ from convroute.routing.result.itinerary import Itinerary
 _NAMESPACE = "http://www.topografix.com/GPX/1/1"
 
 
-def route_gpx(route: Itinerary, title: str, steps: bool) -> str:
+def route_gpx(
+    route: Itinerary,
+    title: str,
+    steps: bool,
+    names: list[str] | None = None,
+    other_tracks: dict[str, Itinerary] | None = None,
+) -> str:
+    """`names` are for the stops, and `other_tracks` are by name."""
     root = Element("gpx", version="1.1", creator="convroute", xmlns=_NAMESPACE)
     metadata = SubElement(root, "metadata")
     _text(metadata, "name", title)
     _text(metadata, "desc", f"{duration(route.duration_s)}, {distance(route.distance_m)}")
     SubElement(metadata, "copyright", author=ATTRIBUTION)
     stops = route.stops
-    names = ["Start", *(f"Stop {number}" for number in range(1, len(stops) - 1)), "Destination"]
+    names = names or ["Start", *(f"Stop {n}" for n in range(1, len(stops) - 1)), "Destination"]
     for stop, name in zip(stops, names, strict=True):
         _text(_point(root, "wpt", stop.lat, stop.lon), "name", name)
     if steps:
@@ -24,12 +31,13 @@ def route_gpx(route: Itinerary, title: str, steps: bool) -> str:
         for told in route.steps:
             lat, lon = told.line(lon_first=False)[0]
             _text(_point(directions, "rtept", lat, lon), "name", told.step.instruction)
-    track = SubElement(root, "trk")
-    _text(track, "name", title)
-    for leg in route.legs:
-        segment = SubElement(track, "trkseg")
-        for lat, lon in leg.line(lon_first=False):
-            _point(segment, "trkpt", lat, lon)
+    for name, driven in [(title, route), *(other_tracks or {}).items()]:
+        track = SubElement(root, "trk")
+        _text(track, "name", name)
+        for leg in driven.legs:
+            segment = SubElement(track, "trkseg")
+            for lat, lon in leg.line(lon_first=False):
+                _point(segment, "trkpt", lat, lon)
     indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
 

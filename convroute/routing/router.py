@@ -16,12 +16,14 @@ from convroute.routing.engine import Engine, EngineHandle
 from convroute.routing.finder import RouteFinder
 from convroute.routing.options import RouteOptions, route_options
 from convroute.routing.result.route import Route
+from convroute.routing.result.tour import TourRoute
 
 if TYPE_CHECKING:
     from datetime import datetime
 
     import numpy as np
     from numpy.typing import NDArray
+    from shapely import MultiPolygon, Polygon
 
     from convroute.places.gazetteer.candidate import Candidate
     from convroute.routing.result.matched_route import MatchedRoute
@@ -120,13 +122,19 @@ class Router:
         destinations: Iterable[Place] | None = None,
         algorithm: str = "exact",
         *,
+        measure: str = "duration",
+        max_entries: int | None = None,
+        levels: int = 2,
+        avoid: str | Iterable[str] | None = (),
+        avoid_area: object = None,
         jobs: int | None = None,
         max_snap: float = DEFAULT_MAX_SNAP_M,
         crs: str | None = None,
     ) -> "NDArray[np.float64]":
         """Seconds from each origin to each destination (by default, each origin), or inf.
 
-        `algorithm` is "exact" or "fastest". Every cell is what `route` would give.
+        With `measure="distance"`, the metres of the same routes. `algorithm` is "exact" or
+        "fastest". Every cell is what `route` gives by that algorithm.
         """
         from convroute.routing.matrix import Matrix, check_matrix
 
@@ -134,11 +142,83 @@ class Router:
             raise UsageError("A matrix takes lists of places. Put a single place in a list.")
         starts = list(origins)
         ends = starts if destinations is None else list(destinations)
-        check_matrix(algorithm, len(starts), len(ends))
-        finder = self._finder(route_options(algorithm, max_snap=max_snap))
+        check_matrix(algorithm, len(starts), len(ends), measure)
+        finder = self._finder_by(algorithm, max_entries, levels, avoid, avoid_area, max_snap)
         rows = self._resolve(starts, crs)
         columns = rows if destinations is None else self._resolve(ends, crs)
-        return Matrix(finder, rows, columns).seconds(jobs)
+        return Matrix(finder, rows, columns, jobs).measuring(measure)
+
+    def alternatives(
+        self,
+        origin: Place,
+        destination: Place,
+        count: int = 2,
+        algorithm: str = "exact",
+        *,
+        max_entries: int | None = None,
+        levels: int = 2,
+        avoid: str | Iterable[str] | None = (),
+        avoid_area: object = None,
+        max_snap: float = DEFAULT_MAX_SNAP_M,
+        crs: str | None = None,
+    ) -> list[Route]:
+        """The best route, then up to `count` more that keep to the same limits, by their time."""
+        from convroute.routing.planning.alternatives import alternatives
+
+        finder = self._finder_by(algorithm, max_entries, levels, avoid, avoid_area, max_snap)
+        start, end = self._resolve((origin, destination), crs)
+        return [Route(each) for each in alternatives(finder, start, end, count)]
+
+    def isochrone(
+        self,
+        place: Place,
+        minutes: float | Iterable[float],
+        arriving: bool = False,
+        algorithm: str = "exact",
+        *,
+        max_entries: int | None = None,
+        levels: int = 2,
+        avoid: str | Iterable[str] | None = (),
+        avoid_area: object = None,
+        max_snap: float = DEFAULT_MAX_SNAP_M,
+        crs: str | None = None,
+    ) -> "list[Polygon | MultiPolygon]":
+        """For each time, where routes from the place get to, or `arriving`, where they start.
+
+        Longitude comes first. A longer time's area holds a shorter one's.
+        """
+        from convroute.routing.planning.isochrone import isochrones
+
+        finder = self._finder_by(algorithm, max_entries, levels, avoid, avoid_area, max_snap)
+        return isochrones(finder, self._resolve([place], crs)[0], minutes, bool(arriving)).areas
+
+    def tour(
+        self,
+        stops: Iterable[Place],
+        end: str = "first",
+        algorithm: str = "exact",
+        *,
+        max_entries: int | None = None,
+        levels: int = 2,
+        avoid: str | Iterable[str] | None = (),
+        avoid_area: object = None,
+        jobs: int | None = None,
+        max_snap: float = DEFAULT_MAX_SNAP_M,
+        crs: str | None = None,
+    ) -> TourRoute:
+        """From the first stop through all the others, in the quickest order, which is `.order`.
+
+        It ends back at the "first", at the "last", or at "any". Past 12 stops it needs the `tour`
+        extra, and the order is very good but not proven best.
+        """
+        from convroute.routing.planning.tour import check_tour, plan_tour
+
+        if isinstance(stops, str):
+            raise UsageError("A tour takes a list of places. Put them in a list.")
+        places = list(stops)
+        check_tour(algorithm, len(places), end)
+        finder = self._finder_by(algorithm, max_entries, levels, avoid, avoid_area, max_snap)
+        return TourRoute(*plan_tour(finder, self._resolve(places, crs), end, jobs=jobs))
 
     def find(self, place: Place, limit: int = 5, *, crs: str | None = None) -> "list[Candidate]":
         """What a text may mean, the best first; for coordinates, the nearest address and road."""
@@ -180,6 +260,26 @@ class Router:
             for guess in location.warnings:
                 warnings.warn(guess, stacklevel=3)
         return locations
+
+    def _finder_by(
+        self,
+        algorithm: str,
+        max_entries: int | None,
+        levels: int,
+        avoid: str | Iterable[str] | None,
+        avoid_area: object,
+        max_snap: float,
+    ) -> RouteFinder:
+        """For the options that every kind of planning shares."""
+        options = route_options(
+            algorithm,
+            max_entries=max_entries,
+            levels=levels,
+            avoid=avoid,
+            avoid_area=avoid_area,
+            max_snap=max_snap,
+        )
+        return self._finder(options)
 
     def _finder(self, options: RouteOptions) -> RouteFinder:
         """Kept for the next call, since preparing what to avoid can take longer than a search."""

@@ -25,7 +25,17 @@ def test_the_public_surface_is_deliberate():
     errors = [name for name in public(convroute) if name.endswith("Error")]
     assert set(public(convroute)) - set(errors) == {"Candidate", "Route", "Router", "build_graph"}
     assert all(issubclass(getattr(convroute, name), convroute.ConvrouteError) for name in errors)
-    assert public(convroute.Router) == ["close", "find", "match", "matrix", "route", "tradeoff"]
+    assert public(convroute.Router) == [
+        "alternatives",
+        "close",
+        "find",
+        "isochrone",
+        "match",
+        "matrix",
+        "route",
+        "tour",
+        "tradeoff",
+    ]
     assert " ".join(inspect.signature(convroute.Router.route).parameters) == (
         "self origin destination algorithm delta max_entries strict levels max_detour heading "
         "depart via avoid avoid_area max_snap crs"
