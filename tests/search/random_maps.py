@@ -32,6 +32,7 @@ class RandomMap:
     roads: list
     relations: list = field(default_factory=list)  # (value, road numbers, via junction or None)
     barriers: set = field(default_factory=set)
+    high_class: str = "trunk"
 
     def __post_init__(self):
         points = dict.fromkeys(point for road in self.roads for point in road.points)
@@ -46,7 +47,7 @@ class RandomMap:
     def opl(self):
         lines = []
         for number, road in enumerate(self.roads, 1):
-            tags = {"highway": "trunk" if road.high else "residential", **road.tags}
+            tags = {"highway": self.high_class if road.high else "residential", **road.tags}
             tags["oneway"] = "yes" if road.oneway else "no"
             refs = ",".join(f"n{self.node_id[point]}" for point in road.points)
             lines.append(f"w{number} v1 dV T{','.join(map('='.join, tags.items()))} N{refs}")
@@ -64,10 +65,16 @@ class RandomMap:
     def router(self, **options):
         """Built from PBF: any other format takes a process, and so most of the time."""
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            options = {"high": self.high_class} | options
             source = Path(folder) / "map.osm.pbf"
             with osmium.SimpleWriter(source) as writer:
                 osmium.apply(osmium.io.Reader(osmium.io.FileBuffer(self.opl(), "opl")), writer)
             yield convroute.Router(convroute.build_graph(source, Path(folder) / "map", **options))
+
+
+def free_map(roads):
+    """Every turn is allowed. On trunk roads the sharpest are not, so another class is high."""
+    return RandomMap(roads, high_class="secondary")
 
 
 def random_roads(random, junction_count, road_count, side):

@@ -10,14 +10,14 @@ from hypothesis import given, settings
 
 from convroute import NoRouteError
 from tests.search.brute_force import ROUNDING_S, BruteForce, about, best_s
-from tests.search.random_maps import RandomMap, random_roads, seeded
+from tests.search.random_maps import free_map, random_roads, seeded
 
 EXACTLY_HERE = {"max_snap": 0.05}
 
 
 def small_map(random):
     count = random.randint(2, 9)
-    return RandomMap(random_roads(random, count, random.randint(1, count + 6), side=4))
+    return free_map(random_roads(random, count, random.randint(1, count + 6), side=4))
 
 
 def trips(random, world, count):
@@ -91,7 +91,7 @@ def test_every_algorithm_agrees_with_brute_force(seed):
 @settings(max_examples=settings().max_examples // 3)
 def test_the_index_equals_the_phase_search_on_larger_maps(seed):
     random = Random(seed)
-    world = RandomMap(random_roads(random, 120, 330, side=12))
+    world = free_map(random_roads(random, 120, 330, side=12))
     reference = BruteForce(world.roads)
     with world.router() as indexed, world.router(index=False) as plain:
         for origin, destination in trips(random, world, 30):
@@ -114,7 +114,7 @@ def test_the_index_equals_the_phase_search_on_larger_maps(seed):
 @given(seeded)
 def test_a_matrix_equals_single_routes_wherever_the_points_lie(seed):
     random = Random(seed)
-    world = RandomMap(random_roads(random, 14, random.randint(8, 24), side=4))
+    world = free_map(random_roads(random, 14, random.randint(8, 24), side=4))
     points = [(random.uniform(-0.02, 0.05), random.uniform(-0.02, 0.05)) for _ in range(5)]
     points += [world.place(origin) for origin, _ in trips(random, world, 5)]
 
@@ -133,7 +133,7 @@ def test_a_matrix_equals_single_routes_wherever_the_points_lie(seed):
 @given(seeded)
 def test_connecting_the_high_network_makes_no_route_worse(seed):
     random = Random(seed)
-    world = RandomMap(random_roads(random, 20, 36, side=6))
+    world = free_map(random_roads(random, 20, 36, side=6))
     places = [world.place(origin) for origin, _ in trips(random, world, 6)]
     with world.router() as before, world.router(connect=True) as after:
         for origin, destination in pairwise(places):
@@ -155,7 +155,7 @@ def test_connecting_the_high_network_makes_no_route_worse(seed):
 def test_the_guarantee_holds_at_any_mix_of_speeds(seed):
     """Low roads and ferries may then be faster than high roads."""
     random = Random(seed)
-    world = RandomMap(random_roads(random, 30, 70, side=7))
+    world = free_map(random_roads(random, 30, 70, side=7))
     for road in world.roads:
         road.tags = {"maxspeed": str(random.choice([5, 30, 120]))}
         if not road.high:
@@ -174,7 +174,7 @@ def test_the_guarantee_holds_at_any_mix_of_speeds(seed):
 
 
 def test_the_index_is_the_same_on_any_number_of_threads(monkeypatch):
-    world = RandomMap(random_roads(Random(0), 400, 1100, side=21))
+    world = free_map(random_roads(Random(0), 400, 1100, side=21))
     files = set()
     for cores in (1, 2, 7):
         monkeypatch.setattr("os.cpu_count", lambda cores=cores: cores)
