@@ -1,4 +1,4 @@
-"""Ramp bypasses: off a carriageway by link roads alone, and back onto it.
+"""Ramp bypasses: off a carriageway by link roads and roundabouts alone, and back onto it.
 
 Two nodes are on the same carriageway when a car may drive from one to the other on open ways of
 one class (motorway or trunk) and one `ref`, by no roundabout or hairpin, and that is at most a
@@ -9,7 +9,8 @@ other side of the road.
 import heapq
 from itertools import count
 
-from tests.legality.tags import LINKS, OPEN
+from tests.legality.access import OPEN
+from tests.legality.tags import LINKS, is_roundabout, is_toll_road
 
 CARRIAGEWAYS = {"motorway", "trunk"}
 HIGH_LINKS = {"motorway_link", "trunk_link"}
@@ -19,10 +20,7 @@ MAX_LINK_PATH_M = 10_000
 
 def is_carriageway(step):
     tags = step.way.tags
-    return tags.get("highway") in CARRIAGEWAYS and tags.get("junction") not in {
-        "roundabout",
-        "circular",
-    }
+    return tags.get("highway") in CARRIAGEWAYS and not is_roundabout(tags)
 
 
 def is_link(step):
@@ -37,7 +35,7 @@ class Bypasses:
     def __init__(self, network, turns):
         self._network, self._turns = network, turns
 
-    def staying_m(self, before, links, after):
+    def staying_m(self, before, links, after, toll_free=False):
         """The length of the carriageway that the links bypass, or None if they bypass none.
 
         `before` and `after` are the steps on either side, or None at an end of the route.
@@ -48,6 +46,10 @@ class Bypasses:
             if steps[-1].head != end or start == end:
                 continue
             driven = [step for step in (before, *steps, after) if step]
+            if toll_free and any(
+                is_toll_road(step.way.tags) or self._network.charges(step) for step in steps
+            ):
+                continue
             if self._turns.allow(driven) and not (after and after.undoes(steps[-1])):
                 return length_m
         return None

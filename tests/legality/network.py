@@ -1,16 +1,18 @@
 """The roads of an OSM file, node by node, with nothing merged or simplified."""
 
+import cmath
 import math
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
-import osmium
 
 from tests.legality import tags as rules
+from tests.legality.access import CLOSED, DRIVABLE, NO_THROUGH, OPEN
+from tests.legality.local_roads import kept_local
+from tests.legality.map_file import HALF_TURN, MapFile, Way
 
 UNITS_PER_DEGREE = 10**7  # OSM's own precision, so that positions compare exactly
 EARTH_RADIUS_M = 6_371_009
@@ -19,7 +21,8 @@ ON_ROAD_M = 0.25
 
 
 def to_spot(lat, lon):
-    return round(lat * UNITS_PER_DEGREE), round(lon * UNITS_PER_DEGREE)
+    east = round(lon * UNITS_PER_DEGREE)
+    return round(lat * UNITS_PER_DEGREE), HALF_TURN if east == -HALF_TURN else east
 
 
 def to_degrees(spot):
@@ -28,18 +31,9 @@ def to_degrees(spot):
 
 def offset_m(origin, spot):
     """From one spot to another nearby, as metres east + metres north * 1j."""
-    half_turn = 180 * UNITS_PER_DEGREE
-    east = (spot[1] - origin[1] + half_turn) % (2 * half_turn) - half_turn
+    east = (spot[1] - origin[1] + HALF_TURN) % (2 * HALF_TURN) - HALF_TURN
     shrink = math.cos(math.radians((origin[0] + spot[0]) / 2 / UNITS_PER_DEGREE))
     return complex(east * shrink, spot[0] - origin[0]) * M_PER_UNIT
-
-
-@dataclass(eq=False, slots=True)
-class Way:
-    id: int
-    nodes: list
-    tags: dict
-    uses: tuple
 
 
 @dataclass(eq=False, slots=True)
@@ -48,13 +42,15 @@ class Step:
 
     way: Way
     index: int  # of the segment in its way
+    forward: bool
     tail: int
     head: int
     use: str
+    rule: str  # behind the use
 
     @property
     def drivable(self):
-        return self.use in rules.DRIVABLE
+        return self.use in DRIVABLE
 
     def undoes(self, previous):
         return self.head == previous.tail
@@ -62,60 +58,48 @@ class Step:
 
 class Network:
     def __init__(self, path):
-        self.ways, self.relations, self.spots, self.barriers = {}, {}, {}, set()
-        self._segments_at = defaultdict(list)
-        self._leaving = {}
-        self.nodes_at = defaultdict(list)
-        # Nodes get a pass of their own, so the order of the file does not matter.
-        path = Path(path).resolve(strict=True)
-        self._read_ways_and_relations(path)
-        self._read_nodes(path)
-
-    def _read_ways_and_relations(self, path):
-        objects = osmium.FileProcessor(path, osmium.osm.WAY | osmium.osm.RELATION)
-        for item in objects.with_filter(osmium.filter.KeyFilter("highway", "route", "type")):
-            tags = dict(item.tags)
-            if item.is_way():
-                uses = rules.uses(tags)
-                if rules.DRIVABLE.intersection(uses):
-                    refs = [node.ref for node in item.nodes]
-                    nodes = refs[:1] + [b for a, b in pairwise(refs) if a != b]
-                    self.ways[item.id] = Way(item.id, nodes, tags, uses)
-            elif kind := rules.restriction_kind(tags):
-                self.relations[item.id] = kind, [(m.role, m.type, m.ref) for m in item.members]
+        file = MapFile(path)
+        self.ways, self.relations, self.spots = file.ways, file.restrictions, file.spots
+        self.segments_at = defaultdict(list)  # node: each (way, index of a segment in it)
         for way in self.ways.values():
             for index, (a, b) in enumerate(pairwise(way.nodes)):
                 segment = way, index
-                self._segments_at[a].append(segment)
-                self._segments_at[b].append(segment)
-
-    def _read_nodes(self, path):
-        for node in osmium.FileProcessor(path, osmium.osm.NODE):
-            node_id = node.id
-            if node_id in self._segments_at and node_id not in self.spots:
-                location = node.location
-                spot = self.spots[node_id] = location.y, location.x
-                self.nodes_at[spot].append(node_id)
-        gates = osmium.filter.KeyFilter("barrier", "locked")
-        for node in osmium.FileProcessor(path, osmium.osm.NODE).with_filter(gates):
-            if rules.blocks(dict(node.tags)):
-                self.barriers.add(node.id)
+                self.segments_at[a].append(segment)
+                self.segments_at[b].append(segment)
+        self.nodes_at = defaultdict(list)
+        for node, spot in self.spots.items():
+            self.nodes_at[spot].append(node)
+        uses = {node: rules.node_use(tags) for node, tags in file.node_tags.items()}
+        self.barriers = {node: use.rule for node, use in uses.items() if use.kind == CLOSED}
+        charges = ((node, rules.booth_charges(tags)) for node, tags in file.node_tags.items())
+        self.booths = {node: directions for node, directions in charges if any(directions)}
+        gates = [node for node, use in uses.items() if use.kind == NO_THROUGH]
+        self._kept_local = kept_local(self, gates)
+        self._leaving = {}
 
     def leaving(self, node):
         """The steps out of a node. Each is made once, so steps compare by identity."""
         steps = self._leaving.get(node)
         if steps is None:
             steps = self._leaving[node] = []
-            for way, index in self._segments_at.get(node, ()):
-                a, b = way.nodes[index : index + 2]
-                if a in self.spots and b in self.spots:
-                    head, use = (b, way.uses[0]) if a == node else (a, way.uses[1])
-                    steps.append(Step(way, index, node, head, use))
+            for segment in self.segments_at.get(node, ()):
+                way, index = segment
+                forward = way.nodes[index] == node
+                head = way.nodes[index + forward]
+                if node in self.spots and head in self.spots:
+                    use = way.uses[not forward]
+                    if use.kind == OPEN:
+                        use = self._kept_local.get(segment, use)
+                    steps.append(Step(way, index, forward, node, head, *use))
         return steps
+
+    def charges(self, step):
+        """Whether to drive on from the head of the step is to pass a toll booth."""
+        return step.head in self.booths and self.booths[step.head][not step.forward]
 
     def is_stranded(self, node):
         """Whether the file lacks every neighbour of a node, which leaves it on no segment."""
-        segments = self._segments_at[node]
+        segments = self.segments_at[node]
         return not any(
             way.nodes[i] in self.spots and way.nodes[i + 1] in self.spots for way, i in segments
         )
@@ -127,6 +111,11 @@ class Network:
 
     def vector_m(self, step):
         return offset_m(self.spots[step.tail], self.spots[step.head])
+
+    def turn_degrees(self, before, step):
+        """From 0 for straight on to 180 for straight back."""
+        turn = self.vector_m(step) * self.vector_m(before).conjugate()
+        return abs(math.degrees(cmath.phase(turn))) if turn else 0
 
     def length_m(self, steps):
         return sum(abs(self.vector_m(step)) for step in steps)
@@ -146,9 +135,8 @@ class Network:
     def steps_near(self, spot):
         """Every step that might pass through the spot."""
         nodes, lats, lons, reaches = self._reaches
-        half_turn = 180 * UNITS_PER_DEGREE
         band = np.flatnonzero(np.abs(lats - spot[0]) <= reaches)
-        east = (lons[band] - spot[1] + half_turn) % (2 * half_turn) - half_turn
+        east = (lons[band] - spot[1] + HALF_TURN) % (2 * HALF_TURN) - HALF_TURN
         near = band[np.abs(east) <= reaches[band]]
         return [step for node in nodes[near].tolist() for step in self.leaving(node)]
 

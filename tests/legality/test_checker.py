@@ -3,11 +3,7 @@
 In the drawings, digits are points that belong to no way, unless one names them.
 """
 
-from functools import partial
-
 import pytest
-
-from tests.legality.sketch import Sketch
 
 NO_ROAD, ONE_WAY, BARRIER = ["no drivable segment"], ["against a one-way"], ["through a barrier"]
 THROUGH, TURN = ["through a no-through road"], ["banned turn"]
@@ -27,11 +23,6 @@ RAMPS = """
               r
 """
 MOTORWAY, LINK = "highway=motorway ref=M1", "highway=motorway_link oneway=yes"
-
-
-@pytest.fixture
-def sketch(tmp_path):
-    return partial(Sketch, tmp_path)
 
 
 @pytest.mark.parametrize(
@@ -61,7 +52,7 @@ def sketch(tmp_path):
     ],
 )
 def test_way_tags(sketch, tags, forward, backward):
-    road = sketch(LINE, {"ab": "", "bc": tags, "cd": ""})
+    road = sketch(LADDER, {"ab": "", "bc": tags, "cd": "", "befc": ""})
     assert (road.kinds("abcd"), road.kinds("dcba")) == (forward, backward)
 
 

@@ -1,5 +1,6 @@
 """Every shared map: legal routes, an index that equals the phase search, and files of all kinds."""
 
+import gc
 import math
 
 import pytest
@@ -19,9 +20,12 @@ MAPS = [
     "ca-vancouver.osm.pbf",
     "gb-newport.osm.pbf",
     "li-liechtenstein.osm.pbf",
+    "li-liechtenstein-2025.osm.pbf",
+    "de-frankfurter-kreuz.osm.pbf",
     "tw-taipei.osm.gz",
 ]
 TRIP_COUNT = 1000
+TOLL_AND_VIA_COUNT = 40  # benchmarks/legality.py tries many more
 
 
 def route_or_none(router, trip, *arguments, **options):
@@ -31,10 +35,19 @@ def route_or_none(router, trip, *arguments, **options):
         return None
 
 
+@pytest.fixture
+def no_collector():
+    """The checker's millions of small objects live to the end, so to scan them is time lost."""
+    gc.disable()
+    yield
+    gc.enable()
+
+
+@pytest.mark.usefixtures("no_collector")
 @pytest.mark.parametrize("name", MAPS)
 def test_routes_are_legal_and_the_same_with_or_without_the_index(name, real_graph):
-    raw = RawMap(shared_path(f"osm/{name}"))
     indexed, plain = (convroute.Router(real_graph(name, index=index)) for index in (True, False))
+    raw = RawMap(shared_path(f"osm/{name}"))
     points = raw.random_points(2 * TRIP_COUNT, 0)
     trips = list(zip(points[::2], points[1::2], strict=True))
     routed = 0
@@ -45,12 +58,14 @@ def test_routes_are_legal_and_the_same_with_or_without_the_index(name, real_grap
             continue
         routed += 1
         assert route.duration_s == searched.duration_s
-        assert raw.faults(route.coordinates) == [], trip
-        if searched.coordinates != route.coordinates:
-            assert raw.faults(searched.coordinates) == [], trip
+        line, searched_line = route.coordinates, searched.coordinates
+        assert raw.faults(line) == [], trip
+        if searched_line != line:
+            assert raw.faults(searched_line) == [], trip
         if number % 5 == 0:
             check_other_algorithms(raw, indexed, plain, trip, route)
     assert routed > 0.9 * TRIP_COUNT
+    check_tolls_and_via_points(raw, indexed, points[: 3 * TOLL_AND_VIA_COUNT])
     for trip in raw.restriction_trips() + raw.bypass_trips():
         for algorithm in ("convpath", "fastest"):
             if route := route_or_none(indexed, trip, algorithm):
@@ -70,6 +85,19 @@ def check_other_algorithms(raw, indexed, plain, trip, exact):
     for route in (fastest, loose, indexed.route(*trip, "nearest")):
         assert raw.faults(route.coordinates) == [], trip
     assert sum(step["duration_s"] for step in loose.steps) == pytest.approx(loose.duration_s)
+
+
+def check_tolls_and_via_points(raw, router, points):
+    routed = 0
+    for origin, via, destination in zip(points[::3], points[1::3], points[2::3], strict=True):
+        trip = origin, destination
+        if route := route_or_none(router, trip, avoid="toll"):
+            routed += 1
+            assert raw.faults(route.coordinates, avoid_toll=True) == [], trip
+        if route := route_or_none(router, trip, via=[via]):
+            routed += 1
+            assert raw.faults(*(leg.coordinates for leg in route.legs)) == [], (trip, via)
+    assert routed > 1.5 * TOLL_AND_VIA_COUNT
 
 
 def test_the_known_ramp_bypasses_are_found(real_graph):
