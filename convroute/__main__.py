@@ -1,5 +1,17 @@
-"""`python -m convroute`."""
+"""Where the `convroute` command, and `python -m convroute`, begin."""
 
-from convroute.cli.main import main
+import gc
+from typing import NoReturn
 
-main()
+
+def main() -> NoReturn:
+    # Imports leave no garbage, and looking for some would take as long as a search. The collector
+    # is turned on again once the command is loaded.
+    gc.disable()
+    from convroute.cli import main as command_line
+
+    command_line.main()
+
+
+if __name__ == "__main__":
+    main()
