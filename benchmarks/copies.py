@@ -13,7 +13,7 @@ import osmium
 _ID = re.compile(rb"(?m)(^| [NM]|,)([nwr])(\d+)(?=[ ,@\n])")
 _DEGREES_EAST = re.compile(rb" x(-?\d+)")
 _COPY = b"\0"  # stands for the number of the copy, which leads each id
-_ID_DIGITS = 8
+_ID_DIGITS = 7
 
 
 def write_copies(source: Path, count: int, output: Path) -> None:
@@ -30,11 +30,11 @@ def write_copies(source: Path, count: int, output: Path) -> None:
 
 
 def _renumbered(source: Path) -> list[bytes]:
-    """The nodes, the ways and the relations as OPL. Ids keep their order, and stay far apart."""
+    """The nodes, the ways and the relations as OPL. Ids keep their order, and have gaps."""
     with TemporaryDirectory() as folder:
         path = Path(folder) / "map.opl"
         with osmium.SimpleWriter(
-            osmium.io.File(path, "opl,add_metadata=version+timestamp")
+            osmium.io.File(path, "opl,add_metadata=false")
         ) as writer:
             osmium.apply(osmium.io.Reader(source), writer)
         text = path.read_bytes()
