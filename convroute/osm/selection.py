@@ -76,6 +76,7 @@ class Selection(dict[bytes, tuple[int, int]]):
     ) -> None:
         assert len(views) <= _MAX_VIEWS
         self.views, self.listed = list(views), np.ascontiguousarray(listed, np.int64)
+        self.columns = {id(view): number for number, view in enumerate(views)}
         self.views_of_listed = self._bits(lambda view: view.of_listed)
         self.position = no_positions(len(self.listed)) if position is None else position
         self.version = np.full(len(self.listed), -1, np.int32)
@@ -97,12 +98,11 @@ class Batch:
         rows, refs = block.select(kind, selection)
         self.rows, self.refs = np.frombuffer(rows, ROW), np.frombuffer(refs, REF)
         self.first_ref = np.append(0, np.cumsum(self.rows["size"]))  # by row, and one more
-        self._block, self._views = block, selection.views
+        self._block, self._meanings, self._columns = block, self.rows["meaning"], selection.columns
 
     def meaning(self, view: View[Any]) -> NDArray[np.int32]:
         """By row: a position in the view's `meanings`, or NO_MEANING."""
-        column = next(i for i, other in enumerate(self._views) if other is view)
-        return self.rows["meaning"][:, column]
+        return self._meanings[:, self._columns[id(view)]]
 
     def members(self, row: int) -> list[Member]:
         """Of one row in a batch of relations."""

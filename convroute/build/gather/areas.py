@@ -8,6 +8,7 @@ from convroute.build.arrays import Ints, locate
 from convroute.build.gather.nodes import NodeGatherer, Positions
 from convroute.build.gather.relations import Relations, Tags
 from convroute.model import NOWHERE, PLACE_KINDS
+from convroute.osm.objects import Relation
 from convroute.osm.selection import Batch, View
 from convroute.profile.areas import AREA_TRIGGERS, AreaTags, area_of, is_area_key
 from convroute.profile.settlements import Settlement, settlement_of
@@ -18,8 +19,7 @@ _RING_ROLES = ("outer", "inner", "")
 class MappedArea(NamedTuple):
     tags: AreaTags
     position: tuple[int, int] | None  # of a node: (lat, lon) in stored units
-    lines: list[Positions]  # of a way or a relation: its outline, as far as the map has it
-    is_whole: bool  # whether that is all of it
+    lines: list[Positions]  # of a way or a relation: its outline, if the map has all of it
 
 
 class _Object(NamedTuple):
@@ -32,12 +32,17 @@ def _if_area(tags: Tags) -> Tags | None:
     return tags if area_of(tags) else None
 
 
+def _rings(relation: Relation) -> list[int]:
+    return sorted({m.osm_id for m in relation.members if m.kind == "w" and m.role in _RING_ROLES})
+
+
 class AreaGatherer:
     """There are few of these, so Python handles each."""
 
     def __init__(self) -> None:
         self._view: View[Tags] = View(AREA_TRIGGERS, is_area_key, _if_area)
         self._relations = Relations(self._view)
+        self._rings: dict[int, list[int]] = {}  # by relation: the ways of its outline
         self._members: Ints = np.empty(0, np.int64)
         self._ways: dict[int, _Object] = {}
         self._nodes: dict[int, _Object] = {}
@@ -48,7 +53,8 @@ class AreaGatherer:
 
     def member_ways(self) -> list[int]:
         """Call it after the last relation."""
-        members = sorted({way for osm_id in self._relations for way in self._rings(osm_id)})
+        self._rings = {osm_id: _rings(relation) for osm_id, relation in self._relations.items()}
+        members = sorted({way for ways in self._rings.values() for way in ways})
         self._members = np.array(members, np.int64)
         return members
 
@@ -76,27 +82,26 @@ class AreaGatherer:
     def finish(self, nodes: NodeGatherer) -> list[MappedArea]:
         """Nodes, relations, then ways, each in order of id."""
         areas = [
-            MappedArea(tags, node.shape, [], True)
+            MappedArea(tags, node.shape, [])
             for _, node in sorted(self._nodes.items())
             if (tags := area_of(node.tags or {})) and tags.kind in PLACE_KINDS
         ]
-        outlines = [(r.tags, self._rings(osm_id)) for osm_id, r in sorted(self._relations.items())]
+        outlines = [(r.tags, self._rings[osm_id]) for osm_id, r in sorted(self._relations.items())]
         outlines += [
             (way.tags, [osm_id])
             for osm_id, way in sorted(self._ways.items())
             if way.tags and len(way.shape) > 3 and way.shape[0] == way.shape[-1]
         ]
+        stops = np.cumsum([len(way.shape) for way in self._ways.values()], dtype=np.int64)
+        shapes = np.split(nodes.positions(self.wanted_nodes()), stops)
+        lines = dict(zip(self._ways, shapes, strict=False))
+        whole = {way for way, line in lines.items() if NOWHERE not in line}
         for own_tags, members in outlines:
-            lines = [nodes.positions(self._ways[way].shape) for way in members if way in self._ways]
-            located = [line[line[:, 0] != NOWHERE] for line in lines]
-            is_whole = len(lines) == len(members) and sum(map(len, lines)) == sum(map(len, located))
             if tags := area_of(own_tags):
-                areas.append(MappedArea(tags, None, [x for x in located if len(x) > 1], is_whole))
+                is_whole = whole.issuperset(members)
+                outline = [lines[way] for way in members if is_whole and len(lines[way]) > 1]
+                areas.append(MappedArea(tags, None, outline))
         return areas
-
-    def _rings(self, relation_id: int) -> list[int]:
-        members = self._relations[relation_id].members
-        return sorted({m.osm_id for m in members if m.kind == "w" and m.role in _RING_ROLES})
 
     def _keep(self, objects: dict[int, _Object], batch: Batch, row: int, shape: object) -> None:
         osm_id, version = int(batch.rows["osm_id"][row]), int(batch.rows["version"][row])

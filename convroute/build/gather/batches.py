@@ -16,8 +16,8 @@ class Table:
         self._views = views
         own = [("osm_id", "i8"), ("version", "i4"), ("size", "i4")]
         self._record = np.dtype([*own, *((name, "i4") for name in views)])
-        self._rows = [np.empty(0, self._record)]
-        self._refs: list[Ints] = [np.empty(0, np.int64)]
+        # Many small arrays would stay with the process when freed; one large buffer is given back.
+        self._rows, self._refs = bytearray(), bytearray()
 
     def add(self, batch: Batch, chosen: Mask, with_nodes: Mask) -> None:
         """Keep the chosen rows. The nodes are kept of those in both masks."""
@@ -27,14 +27,14 @@ class Table:
         rows["size"] = (batch.rows["size"] * with_nodes)[chosen]
         for name, view in self._views.items():
             rows[name] = batch.meaning(view)[chosen]
-        self._rows.append(rows)
-        self._refs.append(batch.refs["osm_id"][np.repeat(chosen & with_nodes, batch.rows["size"])])
+        self._rows += rows.data
+        if len(batch.refs):
+            self._refs += batch.refs["osm_id"][np.repeat(chosen & with_nodes, batch.rows["size"])].data
 
     def finish(self) -> tuple[NDArray[np.void], Ints]:
         """The rows in order of id, and the ids of their nodes. The table is left empty."""
-        rows, refs = np.concatenate(self._rows), np.concatenate(self._refs)
-        self._rows.clear()
-        self._refs.clear()
+        rows, refs = np.frombuffer(self._rows, self._record), np.frombuffer(self._refs, np.int64)
+        self._rows, self._refs = bytearray(), bytearray()
         if (rows["osm_id"][1:] > rows["osm_id"][:-1]).all():
             return rows, refs
         kept = newest(rows["osm_id"], rows["version"])
@@ -49,6 +49,6 @@ def newest(osm_id: Ints, version: Ints) -> Ints:
 
 
 def distinct(ids: Ints) -> Ints:
-    """Ascending, each once. `np.unique` hashes, which takes several times as long."""
-    ordered = np.sort(ids)
-    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
+    """Ascending, each once. It sorts `ids` in place; `np.unique` would hash, which is slower."""
+    ids.sort()
+    return ids[np.append(True, ids[1:] != ids[:-1])[: len(ids)]]

@@ -112,13 +112,14 @@ class WayGatherer:
         is_rule: Mask = np.array([not isinstance(rule, str) for rule, _ in verdicts], bool)
         is_drivable = is_rule[rows["verdict"]]
         used, on_used = rows[is_drivable], np.repeat(is_drivable, rows["size"])
-        node_id = distinct(refs[on_used])
+        refs, other_refs = refs[on_used], refs[~on_used]
+        node_id = distinct(refs.copy())
         drivable = Ways(
             osm_id=used["osm_id"].copy(),
             rule=(np.cumsum(is_rule) - 1)[used["verdict"]],
             label=used["label"].astype(np.int64),
             size=used["size"].astype(np.int64),
-            node=np.searchsorted(node_id, refs[on_used]),
+            node=np.searchsorted(node_id, refs).astype(np.int32),
             rules=[rule for rule, _ in verdicts if not isinstance(rule, str)],
             labels=self._labels.meanings,
             node_id=node_id,
@@ -126,7 +127,7 @@ class WayGatherer:
             other_names=used["names"].copy(),
             name_lists=self._other_names.meanings,
         )
-        return drivable, self._touching(rows[~is_drivable], refs[~on_used], node_id)
+        return drivable, self._touching(rows[~is_drivable], other_refs, node_id)
 
     def _touching(self, rows: NDArray[np.void], refs: Ints, road_node_id: Ints) -> ClosedWays:
         way = np.repeat(np.arange(len(rows)), rows["size"])

@@ -73,9 +73,9 @@ def list_areas(mapped: list[MappedArea], road_points: Points) -> list[Area]:
     for area in areas:
         for key in {identity(name) for name in area.names}:
             by_name[key].append(area)
-    for tags, _, lines, is_whole in (each for each in mapped if not each.position):
+    for tags, _, lines in (each for each in mapped if not each.position):
         area = Area(tags.names, tags.kind, layout.CLIPPED, code=tags.code)
-        if is_whole and (outline := _outline(lines)):
+        if lines and (outline := _outline(lines)):
             if _joins_namesake(area, outline, by_name):
                 continue
             if not len(inside := road_points.position[road_points.within(outline)]):
@@ -92,8 +92,6 @@ def list_areas(mapped: list[MappedArea], road_points: Points) -> list[Area]:
 def _outline(lines: list[Ints]) -> "Geometry | None":
     import shapely
 
-    if not lines:
-        return None
     owner = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
     rings = shapely.multilinestrings(shapely.linestrings(np.concatenate(lines), indices=owner))
     try:

@@ -82,16 +82,15 @@ def _insides(areas: list[Area], position: Ints) -> Iterator[tuple[int, Ints]]:
 def _nearest_settlements(areas: list[Area], position: Ints) -> Ints:
     """By point and by _LEAST_KINDS: one more than the nearest area that reaches it, or 0."""
     nearest = np.zeros((len(position), len(_LEAST_KINDS)), np.int32)
-    ranked = sorted(
-        (FEATURE_KINDS.index(area.kind), i)
-        for i, area in enumerate(areas)
-        if area.is_node and not area.outlines
-    )
+    ranked = sorted((FEATURE_KINDS.index(a.kind), i) for i, a in enumerate(areas) if a.is_node)
     if not ranked:
         return nearest
     kind, number = np.array(ranked).T
     centre = np.array([areas[i].position for i in number])
     reach_m = np.array([REACH_M[areas[i].kind] for i in number], np.float32)
+    # One with a boundary has no use for distance, but no other should claim what is right by it.
+    is_outlined = np.array([bool(areas[i].outlines) for i in number])
+    answer, handicap = (number + 1) * ~is_outlined, np.where(is_outlined, 4, 1).astype(np.float32)
     tile = cell_codes(np.zeros(len(position), int), position, _TILE_DEGREES, _TILE_DEGREES)
     order = np.argsort(tile, kind="stable")
     for points in np.split(
@@ -108,9 +107,10 @@ def _nearest_settlements(areas: list[Area], position: Ints) -> Ints:
         for own, theirs in zip(offsets_m(position[points], origin), (north, east), strict=True):
             square_m2 += (own.astype(np.float32)[:, None] - theirs[is_near].astype(np.float32)) ** 2
         square_m2[square_m2 > reach_m[near] ** 2] = np.inf
+        square_m2 *= handicap[near]
         for column, count in enumerate(np.searchsorted(kind[near], _LEAST_KINDS, "right")):
             if count:
                 best = square_m2[:, :count].argmin(axis=1)
                 reaches = square_m2[np.arange(len(points)), best] < np.inf
-                nearest[points, column] = (number[near[best]] + 1) * reaches
+                nearest[points, column] = answer[near[best]] * reaches
     return nearest

@@ -17,6 +17,7 @@ from convroute.places.gazetteer.keys import number_key, postcode_key, split_word
 _SAME_TOWN_UNITS = UNITS_PER_DEGREE // 2
 # The first part of a British or Canadian postcode, or of an American or Portuguese one.
 _POSTCODE_START = re.compile(r"[A-Z]{1,2}\d[A-Z\d]?(?= \d[A-Z])|\d{4,5}(?=-\d{3,4}$)")
+_AFTER_THE_TOWN = re.compile(r" *[,(].*")  # as in "Vancouver, BC" and "Balzers (FL)"
 _LIST_MARKS = re.compile(r"[;,&+]")
 _RANGE = re.compile(r"(\d{1,9}) ?[-–/] ?(\d{1,9})")
 _LONGEST_RANGE = 20
@@ -47,7 +48,7 @@ class Statements:
                 _, town, districts, postcode = premises.postals[used[at]]
                 lat, lon = premises.position[first[at]].tolist()
                 named = [
-                    (town.partition(",")[0], "postal town"),
+                    (_AFTER_THE_TOWN.sub("", town), "postal town"),
                     *((d, "district") for d in districts),
                 ]
                 areas = [self._area(name, kind, lat, lon) for name, kind in named if identity(name)]

@@ -38,7 +38,7 @@ def split_words(text: str) -> list[str]:
 def _spellings(token: str) -> tuple[Words, Words]:
     if token.isascii() and (token.isalpha() or token.isdigit()):
         return (token.lower(),), (token.lower(),)
-    words = spelt_out = _split(token)
+    words = spelt_out = _split("&" if token == "/" else token)
     if not _SPELT_OUT.keys().isdisjoint(map(ord, lower := normalize("NFC", token).lower())):
         spelt_out = _split(lower.translate(_SPELT_OUT))
     return words, spelt_out if len(words) == len(spelt_out) else words

@@ -28,7 +28,7 @@ class Phrase:
         self.words: list[str] = []
         self.spelt_out: list[str] = []  # the same words with `oe` for `ö`
         self.parts: dict[Span, str] = {}  # what stands between commas
-        for part in text.translate(_COMMAS).replace(" / ", " & ").split(","):
+        for part in text.translate(_COMMAS).split(","):
             forms = spellings(part)
             if forms[0]:
                 self.parts[len(self.words), len(self.words) + len(forms[0])] = part.strip()
@@ -57,6 +57,6 @@ class Phrase:
             forms = spellings(text)
             is_same = postcode_key(words) == postcode_key(forms[0])
             if is_same or (keys.intersection(map(name_key, forms)) and agree(words, forms[0])):
-                is_literal = is_same or words in forms or spelt_out in forms
+                is_literal = words in forms or spelt_out in forms
                 names.append(Name(text, self.catalogue.bearers(number), is_literal))
         return names

@@ -12,6 +12,7 @@ from convroute.places.gazetteer.readings import Hit, Reader
 from convroute.places.gazetteer.roadside import nearest_road
 from convroute.places.gazetteer.titles import Titles
 from convroute.places.gazetteer.vocabulary import CROSSING_WORDS
+from convroute.sphere import spell
 
 _FAR_FROM_ROADS_M = 400
 
@@ -37,7 +38,8 @@ class Search:
             )
         if len(rivals) > 1:
             more = f" and {len(rivals) - 2} more" if len(rivals) > 2 else ""
-            best.doubts.append(f"it also fits {self.titles.title(rivals[1])}{more}")
+            where = spell(self.titles.position(rivals[1].site))
+            best.doubts.append(f"it also fits {self.titles.title(rivals[1])} (at {where}){more}")
         # The user may have meant a town of that name, which the map lacks.
         is_bare_street = best.kind == "street" and not best.cost
         return self._candidate(text, best, self.titles.spelt_out(best) if is_bare_street else "")
