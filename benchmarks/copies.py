@@ -33,9 +33,7 @@ def _renumbered(source: Path) -> list[bytes]:
     """The nodes, the ways and the relations as OPL. Ids keep their order, and have gaps."""
     with TemporaryDirectory() as folder:
         path = Path(folder) / "map.opl"
-        with osmium.SimpleWriter(
-            osmium.io.File(path, "opl,add_metadata=false")
-        ) as writer:
+        with osmium.SimpleWriter(osmium.io.File(path, "opl,add_metadata=false")) as writer:
             osmium.apply(osmium.io.Reader(source), writer)
         text = path.read_bytes()
     ids = sorted({int(match[3]) for match in _ID.finditer(text)})

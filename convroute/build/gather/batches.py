@@ -29,7 +29,9 @@ class Table:
             rows[name] = batch.meaning(view)[chosen]
         self._rows += rows.data
         if len(batch.refs):
-            self._refs += batch.refs["osm_id"][np.repeat(chosen & with_nodes, batch.rows["size"])].data
+            self._refs += batch.refs["osm_id"][
+                np.repeat(chosen & with_nodes, batch.rows["size"])
+            ].data
 
     def finish(self) -> tuple[NDArray[np.void], Ints]:
         """The rows in order of id, and the ids of their nodes. The table is left empty."""
@@ -45,10 +47,12 @@ class Table:
 def newest(osm_id: Ints, version: Ints) -> Ints:
     """Where the newest version of each object stands, in order of id. Of equals, the last."""
     order = np.lexsort((version, osm_id))
-    return order[np.append(osm_id[order][1:] != osm_id[order][:-1], True)[: len(order)]]
+    kept: Ints = order[np.append(osm_id[order][1:] != osm_id[order][:-1], True)[: len(order)]]
+    return kept
 
 
 def distinct(ids: Ints) -> Ints:
     """Ascending, each once. It sorts `ids` in place; `np.unique` would hash, which is slower."""
     ids.sort()
-    return ids[np.append(True, ids[1:] != ids[:-1])[: len(ids)]]
+    kept: Ints = ids[np.append(True, ids[1:] != ids[:-1])[: len(ids)]]
+    return kept

@@ -98,13 +98,18 @@ class PremisesGatherer:
             kept = newest(rows[kind]["osm_id"], rows[kind]["version"])
             rows[kind], position[kind] = rows[kind][kept], position[kind][kept]
             self._give_streets(kind, rows[kind])
-        joined, positions = (np.concatenate([by[kind] for kind in rows]) for by in (rows, position))
+        joined = np.concatenate(list(rows.values()))
+        positions = np.concatenate(list(position.values()))
         is_meant = (joined["postal"] >= 0) | (joined["landmark"] >= 0)
         kept = np.flatnonzero(is_meant & (positions != NOWHERE).all(axis=1))
         return Premises(
             positions[kept],
-            *(joined[column][kept] for column in ("postal", "number", "landmark")),
-            *(view.meanings for view in (self._postal, self._number, self._landmark)),  # type: ignore[arg-type]
+            postal=joined["postal"][kept],
+            number=joined["number"][kept],
+            landmark=joined["landmark"][kept],
+            postals=self._postal.meanings,
+            numbers=self._number.meanings,
+            landmarks=self._landmark.meanings,
         )
 
     def _is_meant(self, batch: Batch) -> Mask:

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convroute.build.arrays import Ints, ranges
+from convroute.build.arrays import Ints
 from convroute.build.gather.premises import Premises
 from convroute.build.gazetteer.frontage import find_frontage
 from convroute.build.gazetteer.index import text_sections
 from convroute.build.gazetteer.postal import number_keys
-from convroute.build.gazetteer.spatial import clusters
+from convroute.build.gazetteer.spatial import clusters, expanded
 from convroute.build.gazetteer.streets import CELL_DEGREES, Streets, identity
 from convroute.build.roads import Roads
 from convroute.graph.gazetteer_layout import ROW_UNITS
@@ -33,7 +33,7 @@ def place_in_streets(premises: Premises, roads: Roads, streets: Streets) -> Plac
     edge = np.full(len(street), NONE, np.uint32)
     if not len(street):
         return Placed(street, roadless, street_edge, edge, [])
-    named = [(postal.street,) for postal in premises.postals]
+    named: list[tuple[str, ...]] = [(postal.street,) for postal in premises.postals]
     named += [mark.names if mark.kind == "street" else ("",) for mark in premises.landmarks]
     has_name = np.array([identity(names[0]) != "" for names in named] + [False])
     as_street = np.where(premises.landmark >= 0, premises.landmark + len(premises.postals), -1)
@@ -60,15 +60,13 @@ def address_sections(
 ) -> tuple[dict[str, Ints], Ints]:
     """The sections, and which of the premises each address is. One may have several numbers."""
     house = np.flatnonzero((premises.number >= 0) & (street_feature >= 0))
-    used, number = np.unique(premises.number[house], return_inverse=True)
+    used, written = np.unique(premises.number[house], return_inverse=True)
     texts = [premises.numbers[i] for i in used.tolist()]
     entries = [[f"{key}{SEPARATOR}{text}" for key in number_keys(text)] for text in texts]
     ordered = sorted({entry for own in entries for entry in own})
     place = {entry: i for i, entry in enumerate(ordered)}
-    count = np.array([len(own) for own in entries], np.int64)
-    listed = np.array([place[entry] for own in entries for entry in own], np.int64)
-    house = np.repeat(house, count[number])
-    number = listed[ranges((np.cumsum(count) - count)[number], count[number])]
+    which, number = expanded([[place[entry] for entry in own] for own in entries], written)
+    house = house[which]
     order = np.lexsort((number, street_feature[house]))
     house, (lat, lon) = house[order], premises.position[house[order]].T
     sections = {

@@ -1,6 +1,7 @@
 """The areas that an address may name: one for each town, however many ways it is mapped in."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -16,7 +17,9 @@ from convroute.model import UNITS_PER_DEGREE
 from convroute.places.gazetteer.keys import name_key
 
 if TYPE_CHECKING:
-    from shapely import Geometry
+    from shapely.geometry.base import BaseGeometry
+
+_SAMPLES = 1000
 
 
 class Box(NamedTuple):
@@ -41,7 +44,7 @@ class Area:
     position: tuple[int, int] | None = None  # where a trip to it ends, in stored units
     is_node: bool = False  # whether it is mapped as one, so that distance can speak for it
     code: str = ""  # in ISO 3166
-    outlines: list["Geometry"] = field(default_factory=list)  # in stored units, latitude first
+    outlines: list["BaseGeometry"] = field(default_factory=list)  # in stored units, latitude first
     box: Box | None = None
 
 
@@ -53,14 +56,16 @@ class Points:
         self._order = np.argsort(position[:, 1], kind="stable")
         self._lat, self._lon = position[self._order].T.copy()
 
-    def within(self, outline: "Geometry") -> Ints:
+    def within(self, outline: "BaseGeometry") -> Ints:
         import shapely
 
         south, west, north, east = np.array(outline.bounds).astype(self._lon.dtype)
         first, stop = np.searchsorted(self._lon, west), np.searchsorted(self._lon, east, "right")
         lat = self._lat[first:stop]
         near = first + np.flatnonzero((south <= lat) & (lat <= north))
-        return self._order[near[shapely.intersects_xy(outline, self._lat[near], self._lon[near])]]
+        is_inside = np.asarray(shapely.intersects_xy(outline, self._lat[near], self._lon[near]))
+        inside: Ints = self._order[near[is_inside]]
+        return inside
 
 
 def list_areas(mapped: list[MappedArea], road_points: Points) -> list[Area]:
@@ -89,20 +94,20 @@ def list_areas(mapped: list[MappedArea], road_points: Points) -> list[Area]:
     return areas
 
 
-def _outline(lines: list[Ints]) -> "Geometry | None":
+def _outline(lines: Sequence[Ints]) -> "BaseGeometry | None":
     import shapely
 
     owner = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
-    rings = shapely.multilinestrings(shapely.linestrings(np.concatenate(lines), indices=owner))
+    pieces = np.asarray(shapely.linestrings(np.concatenate(lines), indices=owner))
     try:
-        outline = shapely.build_area(rings)
+        outline = shapely.build_area(shapely.GeometryCollection(pieces.tolist()))
     except shapely.errors.ShapelyError:
         return None
     shapely.prepare(outline)
     return None if outline.is_empty else outline
 
 
-def _joins_namesake(area: Area, outline: "Geometry", by_name: dict[str, list[Area]]) -> bool:
+def _joins_namesake(area: Area, outline: "BaseGeometry", by_name: dict[str, list[Area]]) -> bool:
     """Give the outline to the settlement within it that has its name, or its name's end."""
     import shapely
 
@@ -136,7 +141,7 @@ def add_regions(areas: list[Area], position: Ints) -> bool:
     Returns whether house numbers are written before their streets in the middle of the map.
     """
     by_code = {area.code: area for area in sorted(areas, key=lambda a: a.extent == layout.OUTLINED)}
-    sample = position[:: max(1, len(position) // 1000)]
+    sample = position[:: max(1, len(position) // _SAMPLES)]
     south, north = sample[:, 0].min() / UNITS_PER_DEGREE, sample[:, 0].max() / UNITS_PER_DEGREE
     votes = []
     for line in Path(__file__).with_name("regions.tsv").read_text("utf-8").splitlines():

@@ -9,6 +9,7 @@ from convroute.build.gazetteer.spatial import (
     CELLS_IN_A_ROW,
     METRES_PER_UNIT,
     cell_codes,
+    expanded,
     metres_per_unit_east,
     starts,
 )
@@ -66,10 +67,7 @@ def find_frontage(
 
 
 def _pieces(roads: Roads, streets: Streets, names_by_naming: list[set[int]]) -> _Pieces:
-    count = np.array([len(names) for names in names_by_naming], np.int64)
-    listed = np.array([name for names in names_by_naming for name in sorted(names)], np.int64)
-    name = listed[ranges((np.cumsum(count) - count)[streets.naming], count[streets.naming])]
-    pair = np.repeat(np.arange(len(streets.edge)), count[streets.naming])
+    pair, name = expanded([sorted(names) for names in names_by_naming], streets.naming)
 
     first, points, edge = roads.edges.first_point, roads.edges.points, streets.edge[pair]
     size = first[edge + 1] - first[edge] - 1

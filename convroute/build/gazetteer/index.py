@@ -26,7 +26,8 @@ def index_sections(
     number = {name: i for i, name in enumerate(ordered)}
     postcode_names = {names[feature][0] for feature in postcodes}
 
-    hashes, hashed_names = [], []
+    hashes: list[int] = []
+    hashed_names: list[int] = []
     names_of_word: dict[str, list[int]] = defaultdict(list)
     for i, name in enumerate(ordered):
         *others, words = words_of(name)

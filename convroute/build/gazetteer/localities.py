@@ -21,6 +21,7 @@ _LEAST_KINDS = [
 ]
 _TILE_DEGREES = 0.1
 _TILE_M = 12_000  # at most
+_BAND_UNITS = 3 * UNITS_PER_DEGREE // 10  # of latitude: a tile, and the longest reach
 _BLOCK = 4096  # points handled at once, to bound memory
 
 
@@ -50,6 +51,15 @@ def find_localities(
         members += [Member(a - 1, False) for a in dict.fromkeys(near) if a and a - 1 not in inside]
         localities.append(sorted(members, key=lambda member: areas[member.area].kind not in TOWNS))
     return locality, localities
+
+
+def locality_sections(localities: list[list[Member]]) -> dict[str, Ints]:
+    members = [member for locality in localities for member in locality]
+    return {
+        "locality_first_member": np.cumsum([0, *map(len, localities)]),
+        "member_area": np.array([member.area for member in members]),
+        "member_is_stated": np.array([int(member.is_stated) for member in members]),
+    }
 
 
 def _enclosing(areas: list[Area], position: Ints) -> tuple[Ints, list[tuple[int, ...]]]:
@@ -93,13 +103,10 @@ def _nearest_settlements(areas: list[Area], position: Ints) -> Ints:
     answer, handicap = (number + 1) * ~is_outlined, np.where(is_outlined, 4, 1).astype(np.float32)
     tile = cell_codes(np.zeros(len(position), int), position, _TILE_DEGREES, _TILE_DEGREES)
     order = np.argsort(tile, kind="stable")
-    for points in np.split(
-        order, np.union1d(starts(tile[order]), np.arange(0, len(order), _BLOCK))[1:]
-    ):
+    stops = np.union1d(starts(tile[order]), np.arange(0, len(order), _BLOCK))[1:]
+    for points in np.split(order, stops):
         origin = position[points[0]]
-        near = np.flatnonzero(
-            np.abs(centre[:, 0] - origin[0]) < 3 * _TILE_DEGREES * UNITS_PER_DEGREE
-        )
+        near = np.flatnonzero(np.abs(centre[:, 0] - origin[0]) < _BAND_UNITS)
         north, east = offsets_m(centre[near], origin)
         is_near = np.maximum(np.abs(north), np.abs(east)) < reach_m[near] + _TILE_M
         near = near[is_near]

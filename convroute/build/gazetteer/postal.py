@@ -31,7 +31,9 @@ class Statements:
         self._by_name: dict[str, list[int]] = defaultdict(list)
         self._postcodes: dict[str, int] = {}
         self._first_seen: dict[int, tuple[int, int]] = {}  # of the added areas
-        for number, area in enumerate(areas):
+
+    def _list_mapped(self) -> None:
+        for number, area in enumerate(self._areas):
             if area.kind == "postcode":
                 self._postcodes.setdefault(postcode_key(words_of(area.names[0])[0]), number)
             elif area.position:
@@ -40,6 +42,8 @@ class Statements:
 
     def of(self, premises: Premises) -> tuple[Ints, list[tuple[int, ...]]]:
         """For each of the premises, a position in a list of the areas that it names."""
+        if len(premises.postal):
+            self._list_mapped()
         used, first, which = np.unique(premises.postal, return_index=True, return_inverse=True)
         statements: dict[tuple[int, ...], int] = {(): 0}
         stated = np.zeros(len(used), np.int64)

@@ -4,20 +4,21 @@ Features are numbered in this order: areas, landmarks, roadless streets, streets
 """
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from convroute.build.arrays import Ints, offsets, ranges
+from convroute.build.arrays import Ints
 from convroute.build.collect import OsmData
 from convroute.build.edges import inside
 from convroute.build.gather.premises import Premises
 from convroute.build.gazetteer.addresses import address_sections, place_in_streets
-from convroute.build.gazetteer.areas import Area, Points, add_regions, list_areas
+from convroute.build.gazetteer.areas import Points, add_regions, list_areas
 from convroute.build.gazetteer.index import index_sections
-from convroute.build.gazetteer.localities import Member, find_localities
+from convroute.build.gazetteer.localities import find_localities, locality_sections
+from convroute.build.gazetteer.parts import Parts, central_parts, entrances, part_sections
 from convroute.build.gazetteer.postal import Statements
-from convroute.build.gazetteer.spatial import central, combined, from_centre_m, offsets_m
+from convroute.build.gazetteer.spatial import expanded
 from convroute.build.gazetteer.streets import Streets, identity, words_of
 from convroute.build.roads import Roads
 from convroute.graph.gazetteer_layout import FEATURE_KINDS
@@ -26,90 +27,91 @@ from convroute.model import NONE
 if TYPE_CHECKING:
     from shapely import Geometry
 
-_TERMINAL_M = 3000  # from the middle of its airport
-
-
-class _Parts(NamedTuple):
-    """Points of features. Of those in one locality, the most central stands for the rest."""
-
-    feature: Ints
-    locality: Ints
-    position: Ints
-    edge: Ints  # whose middle stands for the point, or -1 if it stands for itself
-    fronting_edge: Ints  # for a point that stands for itself: where a trip ends, or NONE
-
 
 def gazetteer_sections(data: OsmData, roads: Roads, clip: "Geometry | None") -> dict[str, Ints]:
-    streets = Streets(roads)
-    sample_street, sample_edge, sample = streets.samples()
-    junctions = roads.edges.junction_position
-    mapped = [
-        a for a in data.areas if not (clip and a.position) or inside(clip, np.array(a.position))
-    ]
-    areas = list_areas(mapped, Points(sample if len(sample) else junctions))
-    number_is_first = add_regions(areas, junctions)
-    premises = _clipped(data.premises, clip)
-    stated, statements = (
-        Statements(areas).of(premises) if data.premises else (premises.postal, [()])
-    )
+    try:
+        return _Builder(data, roads, clip).sections(has_addresses=data.premises is not None)
+    finally:
+        identity.cache_clear()
+        words_of.cache_clear()
 
-    located = np.array([i for i, area in enumerate(areas) if area.position], np.int64)
-    centre = np.array([areas[i].position for i in located], np.int32).reshape(-1, 2)
-    position = np.concatenate([premises.position, centre, sample])
-    stated_of_all = np.append(stated, np.zeros(len(centre) + len(sample), np.int64))
-    locality, localities = find_localities(areas, position, stated_of_all, statements)
-    of_premises, of_centre, of_sample = np.split(locality, np.cumsum([len(stated), len(centre)]))
 
-    placed = place_in_streets(premises, roads, streets)
-    is_landmark = np.array([mark.kind != "street" for mark in premises.landmarks] + [False])
-    marked = np.flatnonzero(is_landmark[premises.landmark])
-    landmarks = [premises.landmarks[i] for i in premises.landmark[marked].tolist()]
-    first_roadless = len(areas) + len(landmarks)
-    first_street = first_roadless + len(placed.roadless_names)
-    street_feature = np.where(placed.roadless >= 0, first_roadless + placed.roadless, -1)
-    street_feature = np.where(placed.street >= 0, first_street + placed.street, street_feature)
+class _Builder:
+    def __init__(self, data: OsmData, roads: Roads, clip: "Geometry | None") -> None:
+        self._edge_count, junctions = len(roads.edges), roads.edges.junction_position
+        self._streets = Streets(roads)
+        self._samples = samples = self._streets.samples()
+        self._premises = premises = _clipped(data.premises, clip)
+        self._placed = placed = place_in_streets(premises, roads, self._streets)
 
-    def at_premises(feature: Ints, at: Ints, edge: Ints | None = None) -> _Parts:
-        edge = np.full(len(at), -1) if edge is None else edge
-        return _Parts(feature, of_premises[at], premises.position[at], edge, placed.edge[at])
+        mapped = data.areas
+        if clip is not None:
+            mapped = [a for a in mapped if not a.position or inside(clip, np.array(a.position))]
+        on_roads = Points(samples.position if len(samples.position) else junctions)
+        self._areas = areas = list_areas(mapped, on_roads)
+        self._number_is_first = add_regions(areas, junctions)
+        self._stated, self._statements = Statements(areas).of(premises)
 
-    in_street = np.flatnonzero(street_feature >= 0)
-    entrance = _entrances(premises, marked)
-    parts = _central_parts(
-        _Parts(located, of_centre, centre, np.full(len(centre), -1), np.full(len(centre), NONE)),
-        at_premises(*_postal_points(areas, stated, statements)),
-        at_premises(len(areas) + np.arange(len(marked)), entrance),
-        at_premises(street_feature[in_street], in_street, placed.street_edge[in_street]),
-        _Parts(first_street + sample_street, of_sample, sample, sample_edge, sample_edge),
-    )
-    sections, house = address_sections(premises, street_feature, of_premises)
-    sections = sections if data.premises else {}
-    names = [*(each.names for each in (*areas, *landmarks)), *placed.roadless_names]
-    names += streets.names()
-    kinds = [FEATURE_KINDS.index(each.kind) for each in (*areas, *landmarks)]  # type: ignore[attr-defined]
-    first_part = offsets(parts.feature, len(names))
-    postcodes = [i for i, area in enumerate(areas) if area.kind == "postcode"]
-    lat = np.append(parts.position[:, 0], 0)[first_part[:-1]]
-    is_spot = parts.edge < 0
-    spot = len(house) + np.cumsum(is_spot) - 1
-    sections |= {
-        **index_sections(names, first_street, postcodes, lat),
-        **streets.sections(),
-        **_locality_sections(localities),
-        "feature_kind": np.array(kinds),
-        "feature_first_part": first_part,
-        "area_extent": np.array([area.extent for area in areas]),
-        "part_locality": parts.locality,
-        "part_anchor": np.where(is_spot, len(roads.edges) + spot, parts.edge),
-        "spot_position": np.concatenate(
-            [premises.position[house], parts.position[is_spot]]
-        ).ravel(),
-        "spot_edge": np.append(placed.edge[house], parts.fronting_edge[is_spot]),
-        "number_is_first": np.array([int(number_is_first)]),
-    }
-    identity.cache_clear()
-    words_of.cache_clear()
-    return sections
+        is_landmark = np.array([mark.kind != "street" for mark in premises.landmarks] + [False])
+        self._marked = np.flatnonzero(is_landmark[premises.landmark])  # among the premises
+        first_roadless = len(areas) + len(self._marked)
+        self._first_street = first_roadless + len(placed.roadless_names)
+        self._street_feature = np.select(  # by premises, or -1
+            [placed.street >= 0, placed.roadless >= 0],
+            [self._first_street + placed.street, first_roadless + placed.roadless],
+            -1,
+        )
+
+        self._located = np.array([i for i, area in enumerate(areas) if area.position], np.int64)
+        self._centre = np.array([areas[i].position for i in self._located], np.int32).reshape(-1, 2)
+        position = np.concatenate([premises.position, self._centre, samples.position])
+        stated = np.pad(self._stated, (0, len(position) - len(self._stated)))
+        locality, self._localities = find_localities(areas, position, stated, self._statements)
+        stops = np.cumsum([len(premises.position), len(self._centre)])
+        self._of_premises, self._of_centre, self._of_sample = np.split(locality, stops)
+
+    def sections(self, has_addresses: bool) -> dict[str, Ints]:
+        areas, premises, parts = self._areas, self._premises, self._parts()
+        landmarks = [premises.landmarks[i] for i in premises.landmark[self._marked].tolist()]
+        names = [area.names for area in areas] + [landmark.names for landmark in landmarks]
+        names += self._placed.roadless_names + self._streets.names()
+        kinds = [area.kind for area in areas] + [landmark.kind for landmark in landmarks]
+        of_addresses, house = address_sections(premises, self._street_feature, self._of_premises)
+        houses = premises.position[house], self._placed.edge[house]
+        of_parts = part_sections(parts, len(names), self._edge_count, *houses)
+        lat = np.append(parts.position[:, 0], 0)[of_parts["feature_first_part"][:-1]]
+        postcodes = [i for i, area in enumerate(areas) if area.kind == "postcode"]
+        return {
+            **index_sections(names, self._first_street, postcodes, lat),
+            **self._streets.sections(),
+            **locality_sections(self._localities),
+            **of_parts,
+            **(of_addresses if has_addresses else {}),
+            "feature_kind": np.array([FEATURE_KINDS.index(kind) for kind in kinds]),
+            "area_extent": np.array([area.extent for area in areas]),
+            "number_is_first": np.array([int(self._number_is_first)]),
+        }
+
+    def _parts(self) -> Parts:
+        areas, (street, edge, middle) = self._areas, self._samples
+        no_edge = np.full(len(self._centre), -1), np.full(len(self._centre), NONE)
+        # An area that only addresses tell of, such as a postcode, lies where they do.
+        unmapped = [[a for a in named if not areas[a].position] for named in self._statements]
+        naming, area = expanded(unmapped, self._stated)
+        landmark = len(areas) + np.arange(len(self._marked))
+        in_street = np.flatnonzero(self._street_feature >= 0)
+        of_streets = self._at_premises(self._street_feature[in_street], in_street)
+        return central_parts(
+            Parts(self._located, self._of_centre, self._centre, *no_edge),
+            self._at_premises(area, naming),
+            self._at_premises(landmark, entrances(self._premises, self._marked)),
+            of_streets._replace(edge=self._placed.street_edge[in_street]),
+            Parts(self._first_street + street, self._of_sample, middle, edge, edge),
+        )
+
+    def _at_premises(self, feature: Ints, at: Ints) -> Parts:
+        position, edge = self._premises.position[at], self._placed.edge[at]
+        return Parts(feature, self._of_premises[at], position, np.full(len(at), -1), edge)
 
 
 def _clipped(premises: Premises | None, clip: "Geometry | None") -> Premises:
@@ -121,45 +123,3 @@ def _clipped(premises: Premises | None, clip: "Geometry | None") -> Premises:
     kept = inside(clip, premises.position)
     columns = ("position", "postal", "number", "landmark")
     return replace(premises, **{name: getattr(premises, name)[kept] for name in columns})
-
-
-def _entrances(premises: Premises, marked: Ints) -> Ints:
-    """Which of the premises to drive to for each landmark: for an airport, its terminal."""
-    kind = np.array([mark.kind for mark in premises.landmarks], object)[premises.landmark[marked]]
-    entrance, terminals = marked.copy(), marked[kind == "air terminal"]
-    for airport in np.flatnonzero(kind == "airport") if len(terminals) else ():
-        gap_m = np.hypot(
-            *offsets_m(premises.position[terminals], premises.position[marked[airport]])
-        )
-        if gap_m.min() < _TERMINAL_M:
-            entrance[airport] = terminals[gap_m.argmin()]
-    return entrance
-
-
-def _postal_points(
-    areas: list[Area], stated: Ints, statements: list[tuple[int, ...]]
-) -> tuple[Ints, Ints]:
-    """An area that only addresses tell of, such as a postcode, and the premises that name it."""
-    own = [[a for a in statement if not areas[a].position] for statement in statements]
-    count = np.array([len(listed) for listed in own], np.int64)
-    area = np.array([a for listed in own for a in listed], np.int64)
-    at = np.repeat(np.arange(len(stated)), count[stated])
-    return area[ranges((np.cumsum(count) - count)[stated], count[stated])], at
-
-
-def _central_parts(*groups: _Parts) -> _Parts:
-    """One for each feature and locality, with each feature's most central first."""
-    points = _Parts(*(np.concatenate(column) for column in zip(*groups, strict=True)))
-    chosen = central(combined(points.feature, points.locality), points.position)
-    from_middle_m = from_centre_m(points.feature, points.position)[chosen]
-    chosen = chosen[np.lexsort((from_middle_m, points.feature[chosen]))]
-    return _Parts(*(column[chosen] for column in points))
-
-
-def _locality_sections(localities: list[list[Member]]) -> dict[str, Ints]:
-    members = [member for locality in localities for member in locality]
-    return {
-        "locality_first_member": np.cumsum([0, *map(len, localities)]),
-        "member_area": np.array([member.area for member in members]),
-        "member_is_stated": np.array([int(member.is_stated) for member in members]),
-    }

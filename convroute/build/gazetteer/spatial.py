@@ -1,8 +1,11 @@
-"""Grouping points by nearness, for all of them at once. Positions are in stored units."""
+"""Grouping points, mostly by nearness, for all of them at once. Positions are in stored units."""
+
+from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
-from convroute.build.arrays import Floats, Ints, locate
+from convroute.build.arrays import Floats, Ints, locate, ranges
 from convroute.model import UNITS_PER_DEGREE
 
 METRES_PER_UNIT = 111_195 / UNITS_PER_DEGREE  # north to south
@@ -44,7 +47,7 @@ def _roots(count: int, here: Ints, there: Ints) -> Ints:
     return root
 
 
-def offsets_m(position: Ints, origin: Ints) -> tuple[Floats, Floats]:
+def offsets_m(position: Ints, origin: Ints | Floats) -> tuple[Floats, Floats]:
     """How far north and east of an origin nearby."""
     lat, lon = origin[..., 0].astype(np.float64), origin[..., 1].astype(np.float64)
     east = (position[..., 1] - lon) * metres_per_unit_east(lat)
@@ -77,4 +80,13 @@ def starts(ordered: Ints) -> Ints:
 def combined(first: Ints, second: Ints) -> Ints:
     """Numbers the distinct pairs from 0 up, in their order. No value may be below -1."""
     pair = (first.astype(np.int64) + 1) * (int(second.max(initial=0)) + 2) + second
-    return np.unique(pair, return_inverse=True)[1]
+    number: Ints = np.unique(pair, return_inverse=True)[1]
+    return number
+
+
+def expanded(lists: Sequence[Sequence[int]], which: Ints) -> tuple[Ints, Ints]:
+    """For each i and each item of `lists[which[i]]`: i, and the item."""
+    count = np.array([len(items) for items in lists], np.int64)
+    joined = np.fromiter(chain.from_iterable(lists), np.int64)
+    items = joined[ranges((np.cumsum(count) - count)[which], count[which])]
+    return np.repeat(np.arange(len(which)), count[which]), items

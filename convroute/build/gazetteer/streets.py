@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,6 +32,12 @@ def numbered_identities(names: Iterable[str]) -> dict[str, int]:
     identities = {name: identity(name) for name in names}
     number = {key: i for i, key in enumerate(sorted({"", *identities.values()}), -1)}
     return {name: number[key] for name, key in identities.items()}
+
+
+class Samples(NamedTuple):
+    street: Ints
+    edge: Ints
+    position: Ints  # of the edge's middle
 
 
 class Streets:
@@ -68,14 +75,14 @@ class Streets:
             names[street] = tuple(dict.fromkeys(names[street] + self.namings[naming]))
         return names
 
-    def samples(self) -> tuple[Ints, Ints, Ints]:
-        """The street, the edge and its middle, for one edge of each way in each cell."""
-        middle = self.middles(self.edge)
+    def samples(self) -> Samples:
+        """One edge of each way in each cell."""
+        middle = self._middles(self.edge)
         codes = cell_codes(self._edges.way[self.edge], middle, CELL_DEGREES, CELL_DEGREES)
         chosen = np.sort(np.unique(codes, return_index=True)[1])
-        return self.street[chosen], self.edge[chosen], middle[chosen]
+        return Samples(self.street[chosen], self.edge[chosen], middle[chosen])
 
-    def middles(self, edge: Ints) -> Ints:
+    def _middles(self, edge: Ints) -> Ints:
         """Roughly: by the count of points, not by length."""
         first, points = self._edges.first_point, self._edges.points
         twice = first[edge] + first[edge + 1]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import islice, product
 
 from convroute.graph import gazetteer_layout as layout
 from convroute.graph.catalogue import Site
@@ -17,6 +18,7 @@ Fit = tuple[float, str]  # a cost, and the doubt that it stands for or ""
 
 BY_DISTANCE = "by distance"  # in place of a doubt: it fits, but the map does not state it
 _FITS: Fit = 0, ""
+_MAX_CLUES = 7  # to either side of the name
 _MAX_COVERS = 24
 _MAX_NAMESAKES = 200
 _BESIDE_M = 400
@@ -203,9 +205,8 @@ class Clues:
         self._covers: dict[Span, list[list[Clue]]] = {}
 
     def around(self, span: Span) -> Iterator[list[Clue]]:
-        for before in self._cover(0, span[0]):
-            for after in self._cover(span[1], len(self._from)):
-                yield before + after
+        pairs = product(self._cover(0, span[0]), self._cover(span[1], len(self._from)))
+        return (before + after for before, after in islice(pairs, _MAX_COVERS))
 
     def _cover(self, first: int, stop: int) -> list[list[Clue]]:
         if first >= stop:
@@ -213,7 +214,8 @@ class Clues:
         if (first, stop) not in self._covers:
             clues = (clue for clue in self._from[first] if clue.span[1] <= stop)
             covers = [[clue, *rest] for clue in clues for rest in self._cover(clue.span[1], stop)]
-            self._covers[first, stop] = sorted(covers, key=len)[:_MAX_COVERS]
+            short = (cover for cover in covers if len(cover) <= _MAX_CLUES)
+            self._covers[first, stop] = sorted(short, key=len)[:_MAX_COVERS]
         return self._covers[first, stop]
 
 
