@@ -63,6 +63,7 @@ class Outcome:
     off_m: float | None  # from the address to where a trip to it ends; None if it was refused
     has_warning: bool
     time_s: float
+    is_found: bool = False  # whether the address itself was found near, before snapping
 
     @property
     def is_near(self) -> bool:
@@ -105,7 +106,9 @@ def try_addresses(graph: Path, addresses: list[Address]) -> Iterator[Outcome]:
                 end = router.route(quiet, quiet).coordinates[0]  # type: ignore[arg-type]
             except convroute.NoRouteError:
                 end = location.lat, location.lon
-            yield Outcome(text, distance_m(end, address.position), bool(location.warnings), time_s)
+            is_found = distance_m((location.lat, location.lon), address.position) <= NEAR_M
+            off_m = distance_m(end, address.position)
+            yield Outcome(text, off_m, bool(location.warnings), time_s, is_found)
 
 
 def accuracy_rows(outcomes: list[Outcome]) -> Iterator[Row]:
@@ -113,6 +116,8 @@ def accuracy_rows(outcomes: list[Outcome]) -> Iterator[Row]:
         return f"{count:.0f}"
 
     total, times_s = len(outcomes), [outcome.time_s for outcome in outcomes]
+    found = sum(outcome.is_found for outcome in outcomes)
+    yield Row(f"Found within {NEAR_M} m", found, "addresses", total, counted, at_least=0.97)
     near = sum(outcome.is_near for outcome in outcomes)
     yield Row(f"Trips that end within {NEAR_M} m", near, "addresses", total, counted, at_least=0.97)
     far = sum(outcome.is_silently_far for outcome in outcomes)

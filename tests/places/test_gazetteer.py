@@ -13,8 +13,8 @@ from convroute.cli.find import find
 from convroute.graph import gazetteer_layout, reading
 from convroute.places.gazetteer.keys import key_hash, name_key, number_key, split_words
 from convroute.sphere import distance_m
-from tests.drawn import DrawnMap
-from tests.places.towns import DRAWING
+from tests.drawn import LOW, DrawnMap
+from tests.places.towns import DRAWING, address, street
 from tests.shared_data import REPOSITORY
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -77,6 +77,20 @@ def test_a_trip_to_an_address_ends_on_its_street_and_not_on_a_nearer_one(towns):
     assert towns.route("Börne", house).coordinates[-1][0] == pytest.approx(behind[0], abs=1e-6)
 
 
+def test_a_name_typed_word_for_word_beats_another_spelling(draw):
+    ways = {"ab": street("Churer Strasse"), "cd": street("Churerstrasse"), "bc": LOW}
+    world = draw("ab   cd", ways, cell_m=500, index=False)
+    found = locate(world.router, "Churerstrasse")
+    assert found.lon > world.at["c"][1]
+    assert "also fits Churer Strasse" in found.warnings[0]
+
+
+def test_an_address_far_from_any_road_has_a_warning(draw):
+    picture, nodes = "a b\n\n\nh", {"h": address("1", "Alp Road")}
+    world = draw(picture, {"ab": street("Alp Road")}, nodes, cell_m=200, index=False)
+    assert "nearest road for cars is 59" in locate(world.router, "1 Alp Road").warnings[0]
+
+
 def test_a_boundary_and_not_distance_says_which_town_a_street_is_in(towns):
     border = towns.at["2"][1]
     assert locate(towns.router, "Main Street, Ashford").lon < border
@@ -96,6 +110,7 @@ def test_a_boundary_and_not_distance_says_which_town_a_street_is_in(towns):
         ("Acme Ltd, 13 Main Street", "13 Main Street, Ashford", "'Acme Ltd' was left out"),
         ("5 Mühlenstraße, Ashford", "5 Mühlenstraße, Börne", "outside the boundary of Ashford"),
         ("Park Place, Cole", "Park Place, Ashford", "does not say that it is in Cole"),
+        ("60 Main Street", "60 Main Street, Börne", "also fits 60 Main Street"),
         ("3rd Avenue", "North 3rd Avenue, Ashford", "full name"),
         ("Weald Airport", "Weald International Airport, Ashford", "full name"),
         ("Main & 3rd", "Main Street & North 3rd Avenue, Ashford", "full name"),

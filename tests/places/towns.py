@@ -54,6 +54,8 @@ NODES = {
     "w": address("9", "Main Street", "Ashford", "1001"),  # behind Back Lane
     "i": address("13", "Main Street", amenity="restaurant", name="Angel"),
     "j": address("12", "Main Street", postcode="2002"),
+    "x": address("60", "Main Street"),
+    "d": address("60", "Main Street"),
     "q": address("5", "Mühlenstraße"),
     "t": {"addr:housenumber": "7"},
     "k": {"railway": "station", "name": "Ashford"},

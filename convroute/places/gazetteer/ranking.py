@@ -24,6 +24,7 @@ _ORDER = {kind: number for number, kind in enumerate(FEATURE_KINDS)}
 _SAME_AREA_M = 1500  # a town and its central parish often share a name
 _SAME_PREMISES_M = 400  # a hospital is mapped as its grounds, its buildings and its door
 _SAME_BRANCH_M = 80  # but a chain may have another just up the street
+_SAME_HOUSE_M = 100
 _CHAINS = frozenset({"shop", "restaurant", "fuel", "pharmacy", "amenity"})
 _MAX_COMPARED = 32
 
@@ -64,6 +65,8 @@ def _is_same(catalogue: Catalogue, hit: Hit, other: Hit) -> bool:
     apart_m = distance_m(hit.site.position, other.site.position)
     if hit.kind in _CHAINS and hit.kind == other.kind:
         return apart_m < _SAME_BRANCH_M
+    if hit.kind == "address":
+        return other.kind == "address" and apart_m < _SAME_HOUSE_M
     if hit.kind not in AREA_KINDS:
         return apart_m < _SAME_PREMISES_M and (hit.kind != "crossing" or apart_m < 1)
     pairs = (hit, other), (other, hit)

@@ -12,9 +12,10 @@ from convroute.places.gazetteer.readings import Hit, Reader
 from convroute.places.gazetteer.roadside import nearest_road
 from convroute.places.gazetteer.titles import Titles
 from convroute.places.gazetteer.vocabulary import CROSSING_WORDS
-from convroute.sphere import spell
+from convroute.sphere import distance_m, spell
 
 _FAR_FROM_ROADS_M = 400
+_GROUNDS_M = 400
 
 
 class Search:
@@ -31,7 +32,8 @@ class Search:
             raise self._unknown(phrase, hits)
         best = hits[0]
         rivals = [hit for hit in hits if standing(hit) == standing(best)]
-        if len(rivals) > 1 and rivals[1].weakness == best.weakness:
+        equals = [hit for hit in rivals[1:] if hit.weakness == best.weakness]
+        if not all(_share_grounds(hit, best) for hit in equals):
             remedy = "Add the town after a comma, or paste" if len(phrase.parts) == 1 else "Paste"
             raise UsageError(
                 f"{text!r} fits {len(rivals)} places. {remedy} one:\n{self.titles.listing(rivals)}"
@@ -110,6 +112,12 @@ class Search:
         from convroute.places.gazetteer.refusals import refusal
 
         return UsageError(refusal(phrase, hits, self._corrected, self.titles))
+
+
+def _share_grounds(hit: Hit, other: Hit) -> bool:
+    """A school or a works may have one address on several of its buildings."""
+    is_near = distance_m(hit.site.position, other.site.position) < _GROUNDS_M
+    return hit.kind == "address" and hit.feature == other.feature and is_near
 
 
 def _are_poor(hits: list[Hit]) -> bool:
