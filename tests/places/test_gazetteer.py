@@ -155,6 +155,8 @@ def test_find_ranks_the_candidates_and_marks_the_guesses(towns):
     for typed, name in [("Ashfo", "Ashford"), ("13 Mian St, Ashfrod", "13 Main Street, Ashford")]:
         best = router.find(typed)[0]
         assert (best.name, len(best.warnings)) == (name, 1)
+    link = "https://www.google.com/maps/search/Angel/@51.1,0.9,11z"
+    assert [each.kind for each in router.find(link)] == ["restaurant"]
     with pytest.raises(UsageError, match="limit"):
         router.find("Ashford", limit=0)
 

@@ -1,6 +1,6 @@
 """What `find` answers with."""
 
-from typing import Self
+from typing import Any, Self
 
 from convroute.places.location import Location
 from convroute.sphere import Position
@@ -31,6 +31,12 @@ class Candidate(Location):
         candidate = cls(lat, lon, name, edge=edge, warnings=warnings)
         candidate.kind, candidate.distance_m = kind, distance_m
         return candidate
+
+    def _replace(self, **changes: Any) -> Self:  # type: ignore[override]
+        """A tuple's own would lose the kind and the distance."""
+        changed = super()._replace(**changes)
+        vars(changed).update(vars(self))
+        return changed
 
     def __repr__(self) -> str:
         return f"Candidate({self.name!r}, {self.kind}, at {self.lat},{self.lon})"

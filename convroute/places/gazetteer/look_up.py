@@ -24,9 +24,4 @@ def look_up(places: Resolver, place: Place, limit: int, crs: str | None) -> list
     address = address_near(search, position) if search else None
     found = address, road_near(gazetteer.roads, search, position)
     warnings = location.warnings + (() if search else (REBUILD,))
-    return [
-        Candidate.at(
-            (each.lat, each.lon), each.name, each.kind, each.edge, warnings, each.distance_m
-        )
-        for each in filter(None, found)
-    ][:limit]
+    return [each._replace(warnings=warnings) for each in found if each][:limit]
