@@ -32,7 +32,7 @@ class Candidate(Location):
         candidate.kind, candidate.distance_m = kind, distance_m
         return candidate
 
-    def _replace(self, **changes: Any) -> Self:  # type: ignore[override]
+    def _replace(self, **changes: Any) -> Self:
         """A tuple's own would lose the kind and the distance."""
         changed = super()._replace(**changes)
         vars(changed).update(vars(self))
