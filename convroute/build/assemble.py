@@ -61,7 +61,7 @@ def import_map(
 
     report("Indexing places")
     gazetteer = stored(gazetteer_sections(data, roads, clip))
-    data.premises = None
+    data.premises, data.areas = None, []
 
     report("Applying turn rules")
     arcs, turns = build_arcs(data, roads, profile.vehicle)

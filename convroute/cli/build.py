@@ -1,5 +1,6 @@
 """`convroute build`."""
 
+import gc
 import os
 import shlex
 from pathlib import Path
@@ -84,6 +85,7 @@ def build(source: str, output: str | None, no_index: bool, **options: Any) -> No
         from convroute.inputs.areas import read_area
 
         given["clip"] = read_area(given["clip"], warn)
+    gc.disable()  # a build makes no cycles, and looking for them takes a twentieth of its time
     with progress() as show:
         from convroute.build.pipeline import build_graph
 

@@ -1,7 +1,7 @@
 """A place as typed: coordinates, a code, a link, an OSM node or a name.
 
-Every command passes through here, so `LAT,LON` and `node:ID` are read with no regular expression
-and no further import. The other spellings are loaded when one turns up.
+Every command passes through here, so `LAT,LON`, `node:ID` and plain names are read with no regular
+expression and no further import. The other spellings are loaded when one turns up.
 """
 
 from convroute.errors import UsageError
@@ -13,6 +13,17 @@ if TYPE_CHECKING:
 
 _INFINITY = float("inf")
 _NODE_ID_BOUND = 2**63
+_AXIS_WORDS = {
+    "north",
+    "south",
+    "zone",
+    "mgrs",
+    "usng",
+    "long",
+    "latitude",
+    "longitude",
+    "infinity",
+}
 
 
 def parse_place(text: str, crs: str | None = None) -> "tuple[float, float] | int | str | Reading":
@@ -38,7 +49,14 @@ def parse_place(text: str, crs: str | None = None) -> "tuple[float, float] | int
     text = text.strip()
     if text[:5].lower() == "node:":
         return _node_id(text[5:].lstrip())
-    return _parse_other(text, crs)
+    return text if _is_plainly_a_name(text) else _parse_other(text, crs)
+
+
+def _is_plainly_a_name(text: str) -> bool:
+    """Only words and whole numbers, and one word that no spelling of coordinates has."""
+    words = text.replace(",", " ").replace("-", " ").lower().split()
+    is_plain = all(word.strip(".#").replace("'", "").isalnum() or word == "&" for word in words)
+    return is_plain and any(w.isalpha() and len(w) > 3 and w not in _AXIS_WORDS for w in words)
 
 
 def check_point(lat: float, lon: float) -> tuple[float, float]:
