@@ -22,8 +22,8 @@ from convroute.routing.lines import edge_lines, edges_around
 from convroute.routing.result.route import itinerary_of
 
 PICTURE = Path(__file__).with_name("profiles.png")
-TRIP = (41.1530, -8.6330), (41.1700, -8.5960)
-BOUNDS = -8.640, 41.146, -8.589, 41.176  # west, south, east, north
+TRIP = (41.162, -8.636), (41.150, -8.601)
+BOUNDS = -8.640, 41.144, -8.596, 41.168  # west, south, east, north
 LARGER_COLOUR, SIDE_COLOUR = "#1a5fb4", "#e66100"
 SIDE_CLASSES = [ROAD_CLASSES.index(name) for name in DEFAULT_SIDE_CLASSES]
 
@@ -50,7 +50,7 @@ def draw(axes: Axes, profile: str, route: convroute.Route) -> None:
 
 
 def main() -> None:
-    figure = Figure(figsize=(10, 4.6), layout="constrained")
+    figure = Figure(figsize=(10, 4.7), layout="compressed")
     with tempfile.TemporaryDirectory() as folder:
         for column, profile in enumerate(("paper", "drive"), 1):
             path = Path(folder, profile)

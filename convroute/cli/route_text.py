@@ -8,6 +8,7 @@ from convroute.model import HIGH, LEVEL_NAMES
 from convroute.output.outline import (
     gateways,
     headline,
+    notice_sentences,
     price_of_convenience,
     shortcut_advice,
     statistics,
@@ -49,11 +50,10 @@ def route_lines(route: Itinerary, stops: list[str], steps: bool) -> Iterator[str
 
 
 def notice_lines(route: Itinerary) -> Iterator[str]:
-    if notices := route.notices:
+    if sentences := notice_sentences(route):
         yield ""
-        for notice in notices:
-            where = spell((notice.lat, notice.lon))
-            yield click.style(harmless(f"  Note: {notice.text} (at {where})"), fg="yellow")
+        for sentence in sentences:
+            yield click.style(harmless(f"  Note: {sentence}"), fg="yellow")
 
 
 def step_lines(route: Itinerary) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """Results to stdout or a file; warnings, errors and progress to stderr."""
 
 import codecs
+import errno
 import io
 import os
 import sys
@@ -101,8 +102,9 @@ def _stdout() -> Iterator[None]:
     except OSError as error:
         # Else Python would try the same write again as it exits, and say so.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            raise
+        # Windows reports a closed pipe as an invalid argument.
+        if isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL:
+            raise BrokenPipeError from None
         raise OutputError(f"Cannot write the output: {error.strerror}. Free some space.") from None
 
 

@@ -8,6 +8,7 @@ from convroute.routing.result.leg import Segment
 from convroute.routing.result.road_names import exit_number
 from convroute.sphere import spell
 
+_MAX_TOLLS_SHOWN = 3
 _RULES = {
     1: "no route still unseen could be fast enough to matter",
     2: "the straight-line distance proves this route good enough",
@@ -60,6 +61,16 @@ def shortcut_advice(route: Itinerary) -> str | None:
         f"This route cuts through {distance(shortcut_m)} of side streets. To keep to main roads, "
         "add --levels 3, or build with --profile drive."
     )
+
+
+def notice_sentences(route: Itinerary) -> list[str]:
+    """The notices, with a count in place of all but the first few tolls: a long trip has scores."""
+    sentences, notices = [], route.notices
+    spared = [notice for notice in notices if notice.kind == "toll"][_MAX_TOLLS_SHOWN:]
+    for notice in notices:
+        if notice not in spared:
+            sentences.append(f"{notice.text} (at {spell((notice.lat, notice.lon))})")
+    return sentences + [f"{counted(len(spared), 'more toll')} further on"] * bool(spared)
 
 
 def headline(route: Itinerary) -> str:

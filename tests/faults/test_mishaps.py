@@ -20,6 +20,16 @@ os.fsync = lambda file: os.kill(os.getpid(), number)
 main()
 """
 
+PIPE_CLOSED_ON_WINDOWS = """
+import errno, io, sys
+from convroute.cli.main import main
+class Closed(io.FileIO):
+    def write(self, data):
+        raise OSError(errno.EINVAL, "Invalid argument")
+sys.stdout = io.TextIOWrapper(Closed(1, "w", closefd=False))
+main()
+"""
+
 
 def limited(kind, size):
     return partial(resource.setrlimit, kind, (size, size))
@@ -111,3 +121,9 @@ def test_output_through_links(cli, tmp_path):
     assert cli("info", "-o", "link").returncode == cli("info", "-o", "loop").returncode == 0
     assert (tmp_path / "link").is_symlink()
     assert "Gateways" in (tmp_path / "target").read_text(encoding="utf-8")
+
+
+def test_a_pipe_that_closes_as_on_windows_is_no_failure(sample_graph):
+    command = [sys.executable, "-c", PIPE_CLOSED_ON_WINDOWS, "info", "-g", sample_graph]
+    done = subprocess.run(command, capture_output=True, check=False)
+    assert (done.returncode, done.stderr) == (0, b"")
