@@ -65,11 +65,10 @@ def shortcut_advice(route: Itinerary) -> str | None:
 
 def notice_sentences(route: Itinerary) -> list[str]:
     """The notices, with a count in place of all but the first few tolls: a long trip has scores."""
-    sentences, notices = [], route.notices
+    notices = route.notices
     spared = [notice for notice in notices if notice.kind == "toll"][_MAX_TOLLS_SHOWN:]
-    for notice in notices:
-        if notice not in spared:
-            sentences.append(f"{notice.text} (at {spell((notice.lat, notice.lon))})")
+    shown = (notice for notice in notices if notice not in spared)
+    sentences = [f"{notice.text} (at {spell((notice.lat, notice.lon))})" for notice in shown]
     return sentences + [f"{counted(len(spared), 'more toll')} further on"] * bool(spared)
 
 

@@ -20,7 +20,7 @@ def within_detour(leg: Leg, options: RouteOptions, max_detour: float) -> Leg:
 
 
 def _ever_looser(options: RouteOptions) -> Iterator[RouteOptions]:
-    """With three levels, a side street in mid-route is given up before another entry is."""
+    """With three levels, a side street in mid-route is allowed before another entry is."""
     for max_entries in range(1, MAX_ENTRIES + 1):
         for levels in range(options.levels, 1, -1):
             yield RouteOptions(algorithm="exact", levels=levels, max_entries=max_entries)

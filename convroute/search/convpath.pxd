@@ -4,7 +4,7 @@ from convroute.graph.network cimport Network
 from convroute.primitives.containers cimport IntVector
 from convroute.primitives.types cimport i64
 from convroute.search.dijkstra cimport Dijkstra
-from convroute.search.gateways cimport Boundary, Gateways, GatewaySearch
+from convroute.search.gateways cimport Gateways, GatewaySearch, Refusal
 from convroute.search.path cimport Path
 from convroute.search.query cimport Query
 from convroute.search.seeds cimport Terminals

@@ -53,8 +53,8 @@ class Convpath:
             low_ms, rho_ms = self._unseen_low_ms(query.levels), 0
             if query.use_lower_bound:
                 rho_ms = cython.cast("i64", chord_ms + low_loss * low_ms)
-            best_ms = self._best_ms(query, scp_ms, max(low_ms, rho_ms))
-            bound_ms = min(best_ms, max(low_ms, rho_ms))
+            bound_ms = max(low_ms, rho_ms)
+            best_ms = self._best_ms(query, scp_ms, bound_ms)
             if low_ms == NEVER or (best_ms < NEVER and best_ms <= tolerance * low_ms):
                 rule = 1
             elif best_ms <= tolerance * rho_ms:
@@ -66,14 +66,15 @@ class Convpath:
                 backward = not backward
         path.pairs = self.gateways.entries.count * self.gateways.exits.count
         if scp_ms >= 0 and (rule == 3 or best_ms == scp_ms):
-            best_ms, bound_ms = scp_ms, scp_ms if rule == 3 else bound_ms
+            best_ms = scp_ms  # and the index's route stays in `arcs`
         else:
             self.gateways.trace(terminals, arcs)
-        if rule == 3 and scp_ms < 0:
-            bound_ms = self._complete(terminals, query, best_ms, arcs)
-            path.completion_helped, best_ms = bound_ms < best_ms, bound_ms
+            if rule == 3:
+                completed_ms = self._complete(terminals, query, best_ms, arcs)
+                path.completion_helped, best_ms = completed_ms < best_ms, completed_ms
         if best_ms < NEVER:
-            path.stop_rule, path.lower_bound_ms = rule, bound_ms
+            path.stop_rule = rule
+            path.lower_bound_ms = best_ms if rule == 3 else min(best_ms, bound_ms)
         return best_ms
 
     def _best_ms(self, query: Query, scp_ms: int, proven_ms: int) -> int:
@@ -140,10 +141,10 @@ class Convpath:
         Its near gateway has been found, and it spends the far search's whole radius on low roads.
         So a phase search from the near gateways need only go as far as `best_ms` less that radius.
         """
-        for i in range(found.boundary.size):
-            gateway = cython.cast("Boundary*", found.boundary.items)[i]
-            state = gateway.node * near.table.phase_count + gateway.phase
-            near.labels.relax(state, gateway.time_ms, NONE, NONE)
+        for i in range(found.refusals.size):
+            refusal = cython.cast("Refusal*", found.refusals.items)[i]
+            state = refusal.node * near.table.phase_count + refusal.phase
+            near.labels.relax(state, refusal.time_ms, NONE, NONE)
         while near.labels.radius + far.labels.radius < min(best_ms, near.meeting.cost):
             near.settle_next(far, query.closures)
         if near.meeting.cost < best_ms:

@@ -9,15 +9,15 @@ from convroute.search.seeds cimport Terminals
 
 cdef i64 NEVER, NONE, HIGH, SIDE
 
-cdef struct Boundary:
+cdef struct Refusal:
     i64 node  # settled by a low search, which had to refuse one of its arcs
     i64 phase  # in which it was settled
     i64 time_ms  # from that search's end
 
 @cython.final
 cdef class Gateways:
-    cdef Vector boundary  # of Boundary: the gateways, and with three levels the side turnings too
-    cdef Labels junctions  # marks the junctions counted, since copies of one count once
+    cdef Vector refusals  # of Refusal: the gateways, and with three levels the side turnings too
+    cdef Labels junctions  # used as a set of the junctions counted, since its copies count once
     cdef i64 count  # of junctions
     cdef i64 nearest_ms  # the time to the nearest, or NEVER
     cdef int reset(self, Network network) except -1 nogil

@@ -7,7 +7,7 @@ seeds it with its low-road time, and a new entry spreads only the labels that it
 
 import cython
 from cython.cimports.convroute.graph.network import arc_in_slot
-from cython.cimports.convroute.search.gateways import Boundary
+from cython.cimports.convroute.search.gateways import Refusal
 
 from convroute.graph.network import Network
 from convroute.model import HIGH, NEVER, NONE, SIDE
@@ -21,10 +21,10 @@ class Gateways:
     """The entries, or the exits."""
 
     def __init__(self) -> None:
-        self.boundary, self.junctions = Vector(cython.sizeof(Boundary)), Labels()
+        self.refusals, self.junctions = Vector(cython.sizeof(Refusal)), Labels()
 
     def reset(self, network: Network) -> int:
-        self.boundary.size = self.count = 0
+        self.refusals.size = self.count = 0
         self.nearest_ms = NEVER
         return self.junctions.reset(network.junction_count)
 
@@ -70,8 +70,8 @@ class GatewaySearch:
         else:
             node = own.settle_next(None, closures)
         if own.refused_levels & (1 << HIGH | 1 << SIDE):
-            boundary = cython.cast("Boundary*", found.boundary.append())
-            boundary.node, boundary.phase, boundary.time_ms = node, own.settled_phase, time_ms
+            refusal = cython.cast("Refusal*", found.refusals.append())
+            refusal.node, refusal.phase, refusal.time_ms = node, own.settled_phase, time_ms
         if own.refused_levels & 1 << HIGH:
             found.count += found.junctions.relax(self.network.junction_of(node), 0, NONE, NONE)
             found.nearest_ms = min(found.nearest_ms, time_ms)
@@ -79,6 +79,7 @@ class GatewaySearch:
                 self._add_exit(node, time_ms, NONE)
             else:
                 self.high.relax(node, time_ms, NONE, NONE)
+        # The opposite search has settled the node if it has a label below its radius, in any phase.
         last_phase = opposite.table.phase_count - 1
         return opposite.is_dominated(node, last_phase, opposite.labels.radius - 1)
 
