@@ -10,6 +10,7 @@ from convroute.inputs.trace import Trace
 from convroute.limits import MAX_GPS_ERROR_M
 from convroute.places.location import Location
 from convroute.routing.engine import Engine, EngineHandle
+from convroute.routing.holes import across_holes
 from convroute.routing.options import RouteOptions
 from convroute.routing.result.match import Match, Part
 from convroute.routing.waypoints import origin_at
@@ -21,7 +22,7 @@ from convroute.search.query import Closures
 
 DEFAULT_GPS_ERROR_M = 10.0
 _LEAST_ERROR_M = 2.0  # a map's lines are no better, however good the receiver
-_MAX_TRIES, _LEAST_SAMPLE, _MOST_SPREAD = 3, 8, 1.25
+_MAX_TRIES, _LEAST_SAMPLE, _MOST_SPREAD = 3, 8, 1.4
 _NEAR_M = 100.0  # only for saying why nothing matched
 
 # A trace may have been driven at any time, so the roads that are only sometimes open count too.
@@ -48,7 +49,7 @@ def match_trace(
         matcher = idle.pop()
     except IndexError:
         matcher = Matcher(network, Weights()._asdict())
-    courses = _courses(engine, matcher, trace, errors_m)
+    courses = across_holes(engine, trace, _courses(engine, matcher, trace, errors_m))
     with engine.file.guard:
         queries = [_AWAKE_QUERY if each.drives_dormant(network) else _QUERY for each in courses]
     idle.append(matcher)

@@ -195,13 +195,53 @@ def test_a_jump_splits(draw):
     assert [(road.letters(part), part.split) for part in parts] == [("ab", None), ("cd", "jump")]
 
 
-@pytest.mark.parametrize(
-    ("picture", "split"), [("a--b-----c--d", "off_road"), ("a--bc--d", "no_route")]
-)
-def test_a_road_that_the_map_lacks_splits(draw, picture, split):
-    road = draw(picture, {"ab": LOW, "cd": LOW}, cell_m=50)
+def test_a_long_road_that_the_map_lacks_splits(draw):
+    road = draw("a--b-----c--d", {"ab": LOW, "cd": LOW})
     parts = road.router.match(*drive(road, "abcd", 5))
-    assert [(road.letters(part), part.split) for part in parts] == [("ab", None), ("cd", split)]
+    assert [(road.letters(part), part.split) for part in parts] == [
+        ("ab", None),
+        ("cd", "off_road"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("picture", "splits"), [("a--b-c--d", [None]), ("a--b-------c--d", [None, "no_route"])]
+)
+def test_a_one_way_street_is_never_driven_backwards(draw, picture, splits):
+    road = draw(picture, {"ab": LOW, "cb": ONE_WAY, "cd": LOW})
+    parts = road.router.match(*drive(road, "abcd", 10))
+    assert [part.split for part in parts] == splits
+    assert [way for part in parts for way in part.osm_way_ids] == [1, 3]
+    assert parts[0].off_map_m == pytest.approx(200 * (len(parts) == 1), abs=2)
+
+
+def test_a_small_hole_in_the_map_is_crossed_and_no_loop_made(draw):
+    picture = "a" + "-" * 20 + "bc" + "-" * 20 + "d" + "\n" * 40 + "e" + " " * 42 + "f"
+    road = draw(picture, {"ab": ONE_WAY, "cd": LOW, "aefd": LOW}, cell_m=20)
+    (part,) = road.router.match(*drive(road, "abcd", 15))
+    assert (len(part.holes), part.osm_way_ids) == (1, [1, 2])
+    assert part.distance_m + part.off_map_m == pytest.approx(43 * 20, rel=0.01)
+    assert sum(step["distance_m"] for step in part.steps) == pytest.approx(part.distance_m)
+
+
+@pytest.mark.parametrize("rule", ["barrier", "turn"])
+def test_a_rule_is_no_hole(draw, rule):
+    picture = "a" + "-" * 20 + "bcd" + "-" * 20 + "e\n" + "\n" * 5 + " " * 21 + "f"
+    ways = {"ab": LOW, "bc": LOW, "cd": LOW, "de": LOW, "bf": LOW}
+    road = draw(
+        picture,
+        ways,
+        {"c": {"barrier": "bollard"}} if rule == "barrier" else {},
+        [
+            restriction("no_straight_on", "ab", "b", "bc"),
+            restriction("no_right_turn", "bf", "b", "bc"),
+        ]
+        * (rule == "turn"),
+        cell_m=20,
+    )
+    for part in road.router.match(*drive(road, "abcde", 3)):
+        assert part.holes == []
+        assert not {1, 4} <= set(part.osm_way_ids)
 
 
 def test_across_longitude_180(draw):

@@ -14,6 +14,7 @@ from convroute.search.matching.course import Course, joined
 from convroute.search.matching.splits import SPLITS
 from convroute.search.query import Query
 from convroute.search.trip import Endpoint, Trip, Waypoint
+from convroute.sphere import Position, distance_m
 
 _SPLIT_CAUSES = {
     "pause": "a pause in the fixes",
@@ -29,8 +30,20 @@ class MatchedFix(NamedTuple):
     gap_m: float  # from the fix to the part's road there
 
 
-class TurningLeg(Leg):
-    """A leg on which the car turned round in mid-road, which no search would have it do."""
+class Hole(NamedTuple):
+    """Where no allowed road explains the trace, and a part goes straight from spot to spot."""
+
+    from_fix: int
+    to_fix: int
+    line: list[Position]
+
+    @property
+    def distance_m(self) -> float:
+        return round(distance_m(*self.line), 1)
+
+
+class JoinedLeg(Leg):
+    """A leg that no search would give: it turns round in mid-road, or crosses a hole in the map."""
 
     __slots__ = ("_runs",)
 
@@ -43,8 +56,9 @@ class TurningLeg(Leg):
     def line(self, start: int = 0, stop: int = NEVER, *, lon_first: bool) -> Line:
         line: Line = []
         for run in self._runs:
-            if start < len(run.path) and stop > 0:
-                line += run.line(start, stop, lon_first=lon_first)[bool(line) :]
+            if start < len(run.path) and stop > 0 if len(run.path) else start <= 0 <= stop:
+                more = run.line(start, stop, lon_first=lon_first)
+                line += more[1:] if line[-1:] == more[:1] else more
             start, stop = start - len(run.path), stop - len(run.path)
         return line or self._runs[-1].line(NEVER, NEVER, lon_first=lon_first)
 
@@ -113,6 +127,19 @@ class Part(MatchFigures, Itinerary):
         return SPLITS[self._course.split]
 
     @property
+    def holes(self) -> list[Hole]:
+        pairs = [(self._fix(after - 1), self._fix(after)) for after in self._course.holes]
+        return [
+            Hole(start.fix, end.fix, [self.endpoint(start).position, self.endpoint(end).position])
+            for start, end in pairs
+        ]
+
+    @property
+    def off_map_m(self) -> float:
+        """Across its holes. `distance_m` and `duration_s` leave them out."""
+        return round(sum([hole.distance_m for hole in self.holes], 0.0), 1)
+
+    @property
     def osm_way_ids(self) -> list[int]:
         """In driving order. A way that is left and taken again is listed again."""
         road = self.engine.roads.road
@@ -142,7 +169,7 @@ class Part(MatchFigures, Itinerary):
             Leg(self._handle, LegRequest(origin, destination, trip), self._query, path)
             for trip, path in runs
         ]
-        return legs[0] if len(legs) == 1 else TurningLeg(self._handle, legs)
+        return legs[0] if len(legs) == 1 else JoinedLeg(self._handle, legs)
 
     def _fix(self, number: int) -> MatchedFix:
         return MatchedFix(*self._course.placed(number))
@@ -166,9 +193,17 @@ class Match(NamedTuple):
 
     @property
     def warnings(self) -> list[str]:
-        """A sentence for each split."""
-        return [
-            f"Split between fixes {before.last_fix + 1:,} and {part.first_fix + 1:,}, "
-            f"at {_SPLIT_CAUSES[part.split or 'no_route']}."
-            for before, part in zip(self.parts, self.parts[1:], strict=False)
-        ]
+        """A sentence for each hole and each split. They count fixes from 0, as the keys do."""
+        warnings = []
+        for number, part in enumerate(self.parts):
+            if part.split:
+                warnings.append(
+                    f"Split between fixes {self.parts[number - 1].last_fix} and {part.first_fix}, "
+                    f"at {_SPLIT_CAUSES[part.split]}."
+                )
+            warnings += [
+                f"No allowed road explains the {hole.distance_m:.0f} m between fixes "
+                f"{hole.from_fix} and {hole.to_fix}, which are joined by a straight line."
+                for hole in part.holes
+            ]
+        return warnings

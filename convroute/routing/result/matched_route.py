@@ -6,7 +6,15 @@ from convroute.routing.result.match import MatchFigures, Part
 from convroute.routing.result.records import Record, route_record
 from convroute.routing.result.route import Route
 
-PART_KEYS = ("first_fix", "last_fix", "matched_fixes", "split", "confidence", "elapsed_s")
+PART_KEYS = (
+    "first_fix",
+    "last_fix",
+    "matched_fixes",
+    "split",
+    "off_map_m",
+    "confidence",
+    "elapsed_s",
+)
 
 
 class MatchedRoute(MatchFigures, Route):
@@ -35,6 +43,16 @@ class MatchedRoute(MatchFigures, Route):
     def split(self) -> str | None:
         """Why it does not go on from the part before: "pause", "jump", "off_road" or "no_route"."""
         return self._part.split
+
+    @property
+    def holes(self) -> list[dict[str, Any]]:
+        """Each stretch that no allowed road explains: `from_fix`, `to_fix` and `distance_m`."""
+        return _hole_records(self._part)
+
+    @property
+    def off_map_m(self) -> float:
+        """Across the holes, in straight lines. `distance_m` and `duration_s` leave them out."""
+        return self._part.off_map_m
 
     @property
     def confidence(self) -> float:
@@ -72,8 +90,8 @@ class MatchedRoute(MatchFigures, Route):
 
 
 def part_scalars(part: Part) -> Record:
-    values = part.first_fix, part.last_fix, part.fix_count, part.split, part.confidence
-    return dict(zip(PART_KEYS, (*values, part.elapsed_s), strict=True))
+    values = part.first_fix, part.last_fix, part.fix_count, part.split, part.off_map_m
+    return dict(zip(PART_KEYS, (*values, part.confidence, part.elapsed_s), strict=True))
 
 
 def part_record(part: Part, *, steps: bool = False, geometry: bool = True) -> Record:
@@ -81,6 +99,7 @@ def part_record(part: Part, *, steps: bool = False, geometry: bool = True) -> Re
     return {
         **part_scalars(part),
         **route_record(part, steps=steps, geometry=geometry),
+        "holes": _hole_records(part),
         "osm_way_ids": part.osm_way_ids,
         "best_convenient": route_record(best, geometry=geometry) if best else None,
     }
@@ -96,3 +115,10 @@ def fix_records(part: Part) -> list[Record]:
             {"fix": fix.fix, "lat": lat, "lon": lon, "snap_m": snap_m, "along_m": along_m}
         )
     return records
+
+
+def _hole_records(part: Part) -> list[Record]:
+    return [
+        {"from_fix": hole.from_fix, "to_fix": hole.to_fix, "distance_m": hole.distance_m}
+        for hole in part.holes
+    ]

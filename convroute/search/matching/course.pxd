@@ -16,7 +16,7 @@ cdef struct Stretch:
     double from_m, to_m  # the part that is driven, from the dart's tail
     double length_m  # of the whole dart
     double start_m  # along the course, where the stretch begins
-    bint has_turned  # whether the car turned round in mid-road to begin it
+    bint begins_run  # whether the car came to it by turning in mid-road, or across a hole
 
 cdef struct Placement:
     i64 fix  # its number in the trace
@@ -28,6 +28,7 @@ cdef class Course:
     cdef Vector stretches  # of Stretch, in driving order; at least one
     cdef Vector placements  # of Placement, for the fixes that it explains; in order
     cdef readonly double length_m  # of the whole
+    cdef readonly list holes  # the first placement after each hole in the map that it crosses
     cdef readonly double cost_s  # by the model
     cdef readonly double confidence  # from 0 to 1
     cdef readonly double spread  # how far off the fixes lie, as a multiple of what their errors imply
@@ -41,6 +42,8 @@ cdef class Course:
 
     @cython.locals(low=i64, high=i64)
     cdef i64 stretch_at(self, double along_m) noexcept nogil
+    @cython.locals(count=i64)
+    cpdef extend(self, Course other)
     cpdef tuple placed(self, i64 number)
     cpdef bint drives_dormant(self, Network network) except -1
     @cython.locals(endpoint=Endpoint)
@@ -52,6 +55,7 @@ cdef class Course:
         self, Network network, i64 first, i64 last, double from_m, double to_m,
         Waypoint origin, Waypoint destination,
     )
+    cdef double _on_dart_m(self, i64 number, double along_m) noexcept
     @cython.locals(endpoint=Endpoint, points=Vector, before=i64)
     cdef Endpoint _endpoint(self, Network network, i64 number, double along_m, Waypoint waypoint)
 

@@ -31,6 +31,7 @@ class Course:
     def __init__(self) -> None:
         self.stretches = Vector(cython.sizeof(Stretch))
         self.placements = Vector(cython.sizeof(Placement))
+        self.holes: list[int] = []
 
     def __len__(self) -> int:
         """How many fixes it explains."""
@@ -41,6 +42,24 @@ class Course:
         check_index(number, self.placements.size)
         placement = self.placement(number)
         return placement.fix, placement.along_m, placement.gap_m
+
+    def extend(self, other: "Course") -> None:
+        """Go on with another course, across a hole. The hole adds nothing to distances along it."""
+        count, offset_m = self.placements.size, self.length_m + 6 * SLIVER_M
+        for number in range(other.stretches.size):
+            stretch = cython.cast("Stretch*", self.stretches.append())
+            stretch[0] = other.stretch(number)[0]
+            stretch.start_m += offset_m
+            if number == 0:  # a little early, so that a cut at its first fix falls within it
+                stretch.begins_run, stretch.start_m = True, stretch.start_m - 2 * SLIVER_M
+        for number in range(other.placements.size):
+            placement = cython.cast("Placement*", self.placements.append())
+            placement[0] = other.placement(number)[0]
+            placement.along_m += offset_m
+        self.holes.append(count)
+        self.length_m, self.cost_s = offset_m + other.length_m, self.cost_s + other.cost_s
+        self.confidence = self.confidence * count + other.confidence * other.placements.size
+        self.confidence /= self.placement(self.placements.size - 1).fix - self.placement(0).fix + 1
 
     def drives_dormant(self, network: Network) -> bool:
         for number in range(self.stretches.size):
@@ -65,7 +84,7 @@ class Course:
     def runs(
         self, network: Network, from_m: float, to_m: float, origin: Waypoint, destination: Waypoint
     ) -> list[tuple[Trip, Path]]:
-        """The course between two distances along it, cut wherever the car turned in mid-road."""
+        """The course between two distances along it, cut at U-turns in mid-road and at holes."""
         first, last = self.stretch_at(from_m + SLIVER_M), self.stretch_at(to_m - SLIVER_M)
         if to_m - from_m < 2 * SLIVER_M:
             trip = Trip(
@@ -75,7 +94,7 @@ class Course:
             return [(trip, Path())]
         runs, start = [], first
         for number in range(first, last + 1):
-            if number == last or self.stretch(number + 1).has_turned:
+            if number == last or self.stretch(number + 1).begins_run:
                 runs.append(self._run(network, start, number, from_m, to_m, origin, destination))
                 start = number + 1
         return runs
@@ -95,10 +114,18 @@ class Course:
             self._endpoint(network, last, to_m, destination),
         )
         path, arcs = Path(), IntVector()
+        # A run may begin at the very end of a stretch, or end at the very start of one.
+        first += trip.origin.spot.junction >= 0 and self._on_dart_m(first, from_m) >= SLIVER_M
+        end_m = self.stretch(last).length_m - SLIVER_M
+        last -= trip.destination.spot.junction >= 0 and self._on_dart_m(last, to_m) <= end_m
         for number in range(first, last + 1):
             arcs.push(self.stretch(number).arc)
         path.record(network, trip, arcs, False, Vector(cython.sizeof(DartArc)))
         return trip, path
+
+    def _on_dart_m(self, number: int, along_m: float) -> float:
+        stretch = self.stretch(number)
+        return min(stretch.from_m + max(along_m - stretch.start_m, 0.0), stretch.to_m)
 
     def _endpoint(
         self, network: Network, number: int, along_m: float, waypoint: Waypoint
@@ -106,7 +133,7 @@ class Course:
         """The waypoint, put on a stretch at the nearest that it has to this distance."""
         stretch, endpoint = self.stretch(number), Endpoint(waypoint)
         spot = cython.address(endpoint.spot)
-        on_edge_m = min(stretch.from_m + max(along_m - stretch.start_m, 0.0), stretch.to_m)
+        on_edge_m = self._on_dart_m(number, along_m)
         if stretch.dart & 1:
             on_edge_m = stretch.length_m - on_edge_m
         spot.edge = stretch.dart >> 1

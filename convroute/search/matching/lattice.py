@@ -23,8 +23,9 @@ from convroute.search.matching.weights import UNREACHED_S
 # Observations left out in a row: a few always, and many if they take little time.
 FEW_SKIPPED, MAX_SKIPPED, MAX_SKIPPED_S = 4, 30, 45.0
 MAX_FALSE_STARTS = 2
-BRIDGE_M = 250.0  # this much road may join any two observations, even across a gap
-DETOUR_FACTOR, DETOUR_M_PER_S = 1.5, 12.0  # and more, by the straight line and by the time
+GAP_BRIDGE_M = 200.0  # this much road may join two observations even across a gap
+# Otherwise the road may wind, and make a detour. That is free of the time up to a few seconds.
+WINDING, LEAST_DETOUR_M, DETOUR_AFTER_S, DETOUR_M_PER_S = 1.4, 80.0, 10.0, 20.0
 UNSEEN_S_PER_M = 0.25  # a match that stops short is charged for the rest, as for a slow road
 LEAST_TURN_M = 10.0  # nearer a junction, turning round would only be a way past its turn rules
 LAYERS_PER_SIGNAL_CHECK = 4096
@@ -123,15 +124,20 @@ class Lattice:
     def _limit_m(self, earlier: int, later: int) -> float:
         """The most open road that may join two observations. More would be a guess."""
         start, end = self.observations.at(earlier), self.observations.at(later)
-        limit_m = BRIDGE_M + 2 * (start.error_m + end.error_m)
+        noise_m = reach_m(max(start.error_m, end.error_m))
         if (
-            self._may_skip(earlier, later)
-            and not self.observations.is_pause(earlier, later)
-            and not self.observations.is_jump(earlier, later)
+            not self._may_skip(earlier, later)
+            or self.observations.is_pause(earlier, later)
+            or self.observations.is_jump(earlier, later)
         ):
-            limit_m += DETOUR_FACTOR * chord_m(start.point, end.point)
-            limit_m += DETOUR_M_PER_S * self.observations.elapsed_s(earlier, later)
-        return limit_m
+            return GAP_BRIDGE_M + noise_m
+        # One step's time, not all of it: leaving fixes out must not buy time for a loop.
+        step_s = 0.0
+        for number in range(earlier, later):
+            step_s = max(step_s, self.observations.elapsed_s(number, number + 1))
+        spare_s = max(step_s - DETOUR_AFTER_S * (later - earlier), 0.0)
+        detour_m = LEAST_DETOUR_M + DETOUR_M_PER_S * spare_s
+        return WINDING * chord_m(start.point, end.point) + detour_m + noise_m
 
     def _unseen_s(self, earlier: int, later: int) -> float:
         """The cost of the way between two observations, where a match does not cover it."""

@@ -10,7 +10,7 @@ from convroute.search.matching.observations cimport Observations, reach_m
 from convroute.search.matching.roads cimport Roads
 from convroute.search.matching.transitions cimport State
 
-cdef double USUAL_WINDING, MEAN_GAP_ERRORS
+cdef double USUAL_WINDING, MAX_COUNTED_ERRORS, MEAN_GAP_ERRORS
 
 cdef struct Anchor:
     i64 observation  # that the match explains
@@ -34,7 +34,7 @@ cdef class Placer:
 
     cdef int fill(self, Course course) except -1 nogil
     cdef int _follow(self, Course course) except -1 nogil
-    cdef int _enter(self, Course course, i64 arc, double from_m, bint has_turned) except -1 nogil
+    cdef int _enter(self, Course course, i64 arc, double from_m, bint begins_run) except -1 nogil
     cdef void _drive_to(self, Course course, double to_m) noexcept nogil
     @cython.locals(is_end=bint)
     cdef int _place_fixes(self, Course course) except -1 nogil

@@ -13,7 +13,8 @@ from convroute.search.matching.course import Course
 from convroute.search.matching.lattice import Lattice
 
 USUAL_WINDING = 1.25  # roads are up to this much longer than the straight lines between fixes
-MEAN_GAP_ERRORS = 0.8  # the mean distance of a Gaussian fix from its road
+MAX_COUNTED_ERRORS = 2.0  # so that a few fixes far off do not pass for noise in all
+MEAN_GAP_ERRORS = 0.78  # the mean distance of a Gaussian fix from its road, counted so
 
 
 class Placer:
@@ -56,7 +57,7 @@ class Placer:
             cython.cast("Anchor*", self.anchors.append())[0] = anchor
         return 0
 
-    def _enter(self, course: Course, arc: int, from_m: float, has_turned: bool) -> int:
+    def _enter(self, course: Course, arc: int, from_m: float, begins_run: bool) -> int:
         dart = self.roads.network.dart_of(arc)
         shape = self.roads.shape_of(dart >> 1)
         cython.cast("Stretch*", course.stretches.append())[0] = Stretch(
@@ -66,7 +67,7 @@ class Placer:
             to_m=from_m,
             length_m=self.roads.shape(shape).length_m,
             start_m=course.length_m,
-            has_turned=has_turned,
+            begins_run=begins_run,
         )
         return 0
 
@@ -150,7 +151,8 @@ class Placer:
         errors = 0.0
         for number in range(course.placements.size):
             placement = course.placement(number)
-            errors += placement.gap_m / self.observations.fix(placement.fix).error_m
+            gap = placement.gap_m / self.observations.fix(placement.fix).error_m
+            errors += min(gap, MAX_COUNTED_ERRORS)
         return errors / course.placements.size / MEAN_GAP_ERRORS
 
     def _confidence(self, course: Course) -> float:

@@ -6,7 +6,7 @@ from convroute.primitives.ellipsoid cimport Cartesian
 from convroute.primitives.types cimport i64
 from convroute.search.matching.roads cimport Label, Passage, Roads, Turn
 
-cdef double UNREACHED_S, MAX_SPEEDING_S
+cdef double UNREACHED_S, MAX_SPEEDING_S, MAX_BEHIND
 
 cdef struct State:
     i64 observation  # that it explains

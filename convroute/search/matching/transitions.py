@@ -15,6 +15,7 @@ from convroute.search.matching.roads import Roads
 from convroute.search.matching.weights import UNREACHED_S
 
 MAX_SPEEDING_S = 40.0  # no more, since the clock may be what is wrong
+MAX_BEHIND = 8.0  # deviations
 
 
 class Transitions:
@@ -118,7 +119,7 @@ class Transitions:
             speeding_s = max(open_m - source.allowed_m, 0.0) * weights.speeding_s_per_m
             cost_s = label.cost_s + ahead_m * passage.pace_s_per_m + target.emission_s
             cost_s += weights.nat_s * behind * behind / 4 + min(speeding_s, MAX_SPEEDING_S)
-            if cost_s < target.cost_s and open_m <= source.limit_m and behind < 8:
+            if cost_s < target.cost_s and open_m <= source.limit_m and behind < MAX_BEHIND:
                 target.cost_s, target.reached_m = cost_s, from_m + ahead_m
                 target.source, target.before, target.arc = label.source, label.before, label.arc
                 self.best_s = min(self.best_s, cost_s)
