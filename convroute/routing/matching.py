@@ -22,7 +22,8 @@ from convroute.search.query import Closures
 
 DEFAULT_GPS_ERROR_M = 10.0
 _LEAST_ERROR_M = 2.0  # a map's lines are no better, however good the receiver
-_MAX_TRIES, _LEAST_SAMPLE, _MOST_SPREAD = 3, 8, 1.4
+_MAX_TRIES, _LEAST_SAMPLE, _MOST_SPREAD = 3, 20, 1.3
+_DENSE_STEP_S = 6
 _NEAR_M = 100.0  # only for saying why nothing matched
 
 # A trace may have been driven at any time, so the roads that are only sometimes open count too.
@@ -62,8 +63,10 @@ def match_trace(
 def _courses(
     engine: Engine, matcher: Matcher, trace: Trace, errors_m: "array[float]"
 ) -> list[Course]:
-    """A trace that is noisier than it was said to be is matched again, or its noise would wind."""
-    for _ in range(_MAX_TRIES):
+    """A dense trace that is noisier than it was said to be is matched again, or it would wind."""
+    times_s = trace.times_s
+    is_dense = not times_s or times_s[-1] - times_s[0] <= _DENSE_STEP_S * len(times_s)
+    for _ in range(_MAX_TRIES if is_dense else 1):
         with engine.file.guard:
             courses: list[Course] = matcher.match(trace.lats, trace.lons, trace.times_s, errors_m)
         count = sum(map(len, courses))

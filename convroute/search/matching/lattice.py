@@ -76,7 +76,7 @@ class Lattice:
     def _aim_at(self, observation: int) -> bool:
         """Make the targets of the next search. False if no road is near."""
         seen = self.observations.at(observation)
-        self.transitions.begin(seen.point, self.observations.deviation_m(observation))
+        self.transitions.begin(seen.point, self.observations.deviation_m(observation), seen.nat_s)
         for number in range(self.candidates.find(seen.point, reach_m(seen.error_m))):
             found = self.candidates.at(number)
             for against in range(2):

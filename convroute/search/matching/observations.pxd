@@ -7,7 +7,7 @@ from convroute.primitives.types cimport i64
 from convroute.search.matching.roads cimport Weights
 
 cdef double MERGE_ERRORS, STRAY_ERRORS, SHARED_VARIANCE, REACH_ERRORS, LEAST_REACH_M
-cdef double TOWN_M_PER_S, FAST_M_PER_S, MAX_OUTLIER_SPAN_S
+cdef double TOWN_M_PER_S, FAST_M_PER_S, MAX_OUTLIER_SPAN_S, MAX_WEIGHED_STEP_S
 cdef double LEAST_GAP_S, MOST_GAP_S, LEAST_GAP_M, MOST_GAP_M, GAP_STEPS, JUMP_M, JUMP_M_PER_S
 cdef i64 MAX_STRAYS
 
@@ -23,6 +23,7 @@ cdef struct Observation:
     double first_s, last_s  # the times of the first and the last
     double step_m, step_s  # from the observation before
     double usual_step_m, usual_step_s  # the median of the five steps around that one
+    double nat_s  # the cost of a match that makes it e times less likely
     double allowed_m  # how far a car can have driven since the trace began, at a stretch
     double outliers_s  # the cost of leaving out every observation up to this one, inclusive
 

@@ -23,7 +23,7 @@ REACH_ERRORS, LEAST_REACH_M = 5.0, 30.0  # how far from a fix its road may be
 
 TOWN_M_PER_S = 8.0  # to guess times where there are none
 FAST_M_PER_S = 25.0  # believed anywhere; more is believed where the trace keeps it up
-MAX_OUTLIER_SPAN_S = 90.0
+MAX_OUTLIER_SPAN_S, MAX_WEIGHED_STEP_S = 90.0, 60.0
 
 # A gap is so many usual steps, within these bounds. Metres serve where there are no times.
 GAP_STEPS = 5.0
@@ -125,18 +125,17 @@ class Observations:
         last = self.count() - 1
         for number in range(self.count()):
             here = self.at(number)
+            usual_s = span_s = here.usual_step_m / TOWN_M_PER_S
+            if self.is_timed:
+                # A detour that fits into the time around an observation is no sign of an outlier.
+                before, after = self.at(min(max(number, 1), last)), self.at(min(number + 1, last))
+                span_s = min(before.step_s, after.step_s) + here.last_s - here.first_s
+                usual_s = here.usual_step_s
             allowed_m += max(FAST_M_PER_S * here.step_s, 1.5 * here.usual_step_m)
-            # A detour that fits into the time around an observation is no sign of an outlier.
-            span_s = min(
-                self.at(max(number, min(1, last))).step_s, self.at(min(number + 1, last)).step_s
-            )
-            span_s += here.last_s - here.first_s
-            if not self.is_timed:
-                span_s = here.usual_step_m / TOWN_M_PER_S
-            outliers_s += weights.outlier_s + weights.outlier_s_per_s * min(
-                span_s, MAX_OUTLIER_SPAN_S
-            )
+            span_s, usual_s = min(span_s, MAX_OUTLIER_SPAN_S), min(usual_s, MAX_WEIGHED_STEP_S)
+            outliers_s += weights.outlier_s + weights.outlier_s_per_s * span_s
             here.allowed_m, here.outliers_s = allowed_m, outliers_s
+            here.nat_s = weights.nat_s + weights.nat_s_per_s * usual_s
 
     def deviation_m(self, number: int) -> float:
         """The standard deviation of an observation's point."""

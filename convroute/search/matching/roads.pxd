@@ -12,7 +12,7 @@ cdef enum:
     MAX_ROAD_CLASSES = 32  # what a way's label has room for
 
 cdef struct Weights:  # weights.py explains each
-    double no_through_factor, right_angle_s, u_turn_s, dormant_s, nat_s
+    double no_through_factor, right_angle_s, u_turn_s, dormant_s, nat_s, nat_s_per_s
     double outlier_s, outlier_s_per_s, speeding_s_per_m, beam_s
 
 cdef struct Vertex:

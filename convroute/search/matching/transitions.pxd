@@ -46,6 +46,7 @@ cdef class Transitions:
     cdef Cartesian goal  # the observation
     cdef double reach_m  # every target is within this of the goal
     cdef double deviation_m  # of the goal
+    cdef double nat_s  # the cost of a match that makes the goal e times less likely
     cdef double best_s  # the least cost of any target
 
     cdef inline Source* source(self, i64 number) noexcept nogil:
@@ -54,7 +55,7 @@ cdef class Transitions:
     cdef inline Target* target(self, i64 number) noexcept nogil:
         return <Target*> self.targets.items + number
 
-    cdef void begin(self, Cartesian goal, double deviation_m) noexcept nogil
+    cdef void begin(self, Cartesian goal, double deviation_m, double nat_s) noexcept nogil
     cdef int add_target(
         self, i64 passage, double along_m, double gap_m, i64 candidate
     ) except -1 nogil

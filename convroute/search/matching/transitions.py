@@ -25,8 +25,8 @@ class Transitions:
         self.roads, self.queue, self.search = roads, Heap(), 0
         self.sources, self.targets = Vector(cython.sizeof(Source)), Vector(cython.sizeof(Target))
 
-    def begin(self, goal: Cartesian, deviation_m: float) -> None:
-        self.search += 1
+    def begin(self, goal: Cartesian, deviation_m: float, nat_s: float) -> None:
+        self.search, self.nat_s = self.search + 1, nat_s
         self.goal, self.deviation_m, self.reach_m, self.best_s = goal, deviation_m, 0, UNREACHED_S
         self.sources.size = self.targets.size = self.queue.size = 0
 
@@ -36,7 +36,7 @@ class Transitions:
         # Gaussian near the road and exponential beyond, since real errors have long tails.
         errors = gap_m / self.deviation_m
         nats = errors * errors / 2 if errors < 2 else 2 * errors - 2
-        target.emission_s, target.cost_s = self.roads.weights.nat_s * nats, UNREACHED_S
+        target.emission_s, target.cost_s = self.nat_s * nats, UNREACHED_S
         target.next_target = on.first_target if on.wanted_in == self.search else -1
         on.wanted_in, on.first_target = self.search, self.targets.size - 1
         self.reach_m = max(self.reach_m, gap_m + 1)
@@ -118,7 +118,7 @@ class Transitions:
             open_m = label.open_m + (0.0 if passage.is_covered else ahead_m)
             speeding_s = max(open_m - source.allowed_m, 0.0) * weights.speeding_s_per_m
             cost_s = label.cost_s + ahead_m * passage.pace_s_per_m + target.emission_s
-            cost_s += weights.nat_s * behind * behind / 4 + min(speeding_s, MAX_SPEEDING_S)
+            cost_s += self.nat_s * behind * behind / 4 + min(speeding_s, MAX_SPEEDING_S)
             if cost_s < target.cost_s and open_m <= source.limit_m and behind < MAX_BEHIND:
                 target.cost_s, target.reached_m = cost_s, from_m + ahead_m
                 target.source, target.before, target.arc = label.source, label.before, label.arc

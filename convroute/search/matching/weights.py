@@ -40,6 +40,7 @@ class Weights(NamedTuple):
     u_turn_s: float = 25.0
     dormant_s: float = 10.0  # an arc that is open only at some times
     nat_s: float = 3.0  # what makes a match e times less likely
+    nat_s_per_s: float = 0.06  # more, by the usual step, since close fixes share their errors
     outlier_s: float = 14.0  # leaving an observation out
     outlier_s_per_s: float = 2.0  # more, by the time that it alone accounts for
     speeding_s_per_m: float = 0.07  # road beyond what the time between two observations allows
