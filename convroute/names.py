@@ -1,4 +1,4 @@
-"""Labels, which hold what the signs say of a road, and the folding by which names are found."""
+"""Signage, which holds what the signs say of a road, and the folding by which names are found."""
 
 import unicodedata
 from typing import NamedTuple
@@ -16,7 +16,7 @@ _PLAIN = str.maketrans(
 _ACCENTS = dict.fromkeys([*range(0x300, 0x370), *range(0x591, 0x5BE), *range(0x64B, 0x660)])
 
 
-class Label(NamedTuple):
+class Signage(NamedTuple):
     name: str = ""
     ref: str = ""
     destination: str = ""
@@ -27,12 +27,12 @@ class Label(NamedTuple):
         return SEPARATOR.join(self).rstrip(SEPARATOR).encode()
 
     @classmethod
-    def decode(cls, stored: bytes) -> "Label":
+    def decode(cls, stored: bytes) -> "Signage":
         return cls(*stored.decode(errors="replace").split(SEPARATOR)[: len(cls._fields)])
 
 
 def fold(name: str) -> str:
-    """The name without case, accents or punctuation. A graph file's labels are sorted by it."""
+    """The name without case, accents or punctuation. A graph file's signage is sorted by it."""
     if not name.isascii():
         name = unicodedata.normalize("NFKD", name).translate(_ACCENTS)
     return " ".join(name.casefold().translate(_PLAIN).split())

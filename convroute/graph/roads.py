@@ -1,8 +1,8 @@
 """What the graph file says of its roads, exits and places."""
 
 from bisect import bisect_left
-from functools import lru_cache
-from typing import Any, NamedTuple
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from convroute.graph.guard import guarded
 from convroute.graph.ids import SortedIds
@@ -15,8 +15,13 @@ from convroute.model import (
     ROAD_CLASSES,
     UNITS_PER_DEGREE,
 )
-from convroute.names import Label, fold
+from convroute.names import Signage, fold
 from convroute.sphere import Position
+
+if TYPE_CHECKING:
+    from convroute.graph.sights import Sights
+
+_CACHED_ROADS = 1 << 13
 
 
 class Road(NamedTuple):
@@ -77,14 +82,32 @@ class RoadAttributes:
         self._sections = sections = file.sections
         self._way_ids = SortedIds(sections, "osm_way")
         self.label_count = len(sections["label_first_byte"]) - 1
+        self._roads: dict[int, Road] = {}  # by dart
+
+    @cached_property
+    def sights(self) -> "Sights":
+        """For the kernels that make directions. They must run under the file's guard."""
+        from convroute.graph.sights import Sights
+
+        return Sights(self.network, self._sections)
 
     @guarded
-    def label(self, number: int) -> Label:
+    def label(self, number: int) -> Signage:
         first = self._sections["label_first_byte"]
-        return Label.decode(bytes(self._sections["label_text"][first[number] : first[number + 1]]))
+        return Signage.decode(
+            bytes(self._sections["label_text"][first[number] : first[number + 1]])
+        )
+
+    def road(self, dart: int) -> Road:
+        road = self._roads.get(dart)
+        if road is None:
+            if len(self._roads) >= _CACHED_ROADS:
+                self._roads.clear()
+            road = self._roads[dart] = self._read_road(dart)
+        return road
 
     @guarded
-    def road(self, dart: int) -> Road:
+    def _read_road(self, dart: int) -> Road:
         way = self._sections["edge_way"][dart >> 1]
         number, road_class = divmod(self._sections["way_label"][way], 1 << LABEL_SHIFT)
         label = self.label(number)
@@ -111,11 +134,6 @@ class RoadAttributes:
         return int(self._sections["dart_tail"][dart])
 
     @guarded
-    def is_crossroads(self, junction: int) -> bool:
-        """Whether more than two roads meet here, whichever way they may be driven."""
-        return len(self.network.darts_at(junction, False)) > 2
-
-    @guarded
     def position(self, junction: int) -> Position:
         return _position(self._sections["junction_position"], junction)
 
@@ -140,6 +158,19 @@ class RoadAttributes:
         if at == len(junctions) or junctions[at] != junction:
             return ""
         return self.label(self._sections["exit_label"][at]).exit_number
+
+    @guarded
+    def sign(self, dart: int, kind: int) -> str:
+        """The text of the dart's sign of this kind, from `sights_layout`, or ""."""
+        darts = self._sections.get("sign_dart", ())
+        at = bisect_left(darts, dart)
+        while at < len(darts) and darts[at] == dart:
+            if self._sections["sign_kind"][at] == kind:
+                first, number = self._sections["sign_first_byte"], self._sections["sign_number"][at]
+                text = self._sections["sign_text"][first[number] : first[number + 1]]
+                return bytes(text).decode(errors="replace")
+            at += 1
+        return ""
 
     @guarded
     def settlements(self) -> list[Settlement]:

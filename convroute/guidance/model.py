@@ -1,8 +1,41 @@
 """Directions as data, in the vocabulary of OSRM's route steps."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple, NotRequired, TypedDict
 
-from convroute.model import LEVEL_NAMES
+from convroute.model import LEVEL_NAMES, LOW
+
+MODIFIERS = (
+    "uturn",
+    "sharp right",
+    "right",
+    "slight right",
+    "straight",
+    "slight left",
+    "left",
+    "sharp left",
+)
+U_TURN, STRAIGHT = MODIFIERS.index("uturn"), MODIFIERS.index("straight")
+
+# The moves: what a way out is, judged by its junction alone.
+TURN, FORK, EXIT_RAMP, MINI_ROUNDABOUT, THROUGH_RING, OFF_RING = range(6)
+
+
+class Decision(NamedTuple):
+    """A junction of a leg that may need a word. Its positions are those of traversals."""
+
+    first: int  # the one after the arrival
+    turning: int  # the one with which the turn begins
+    onto: int  # the one that leaves the junction; their count if the leg ends on a roundabout
+    move: int
+    modifier: int  # a position in MODIFIERS
+    nth: int  # a roundabout's exit, or which of the ways that are called the same; or 0
+    among: int  # how many are called the same
+    is_obvious: bool  # whether a driver who is told nothing would go this way
+    has_choice: bool  # whether any other road leaves
+    is_road_end: bool  # whether the road ends on another that runs across
+    other_modifiers: int  # bit m is set if another way out has modifier m
+    ring_m: float  # the length of a roundabout's ring
 
 
 class Lane(TypedDict):
@@ -25,33 +58,51 @@ Intersection = TypedDict(
 )
 
 
-class Step(NamedTuple):
-    """A manoeuvre, and the leg's traversals from `start` up to `stop`. An arrival has none."""
+class Step:
+    """A manoeuvre, and the leg's traversals from `start` up to `stop`. An arrival has none.
 
-    instruction: str
-    road: str  # the name and the ref in one
-    start: int
-    stop: int
-    level: int
-    is_ferry: bool
-    duration_s: float
-    distance_m: float
+    A text is "" where the map has none.
+    """
+
     osm_way_ids: list[int]
-    type: str
-    modifier: str | None
-    exit: int | None  # of a roundabout, counted from 1
-    lat: float
-    lon: float
-    bearing_before: int  # degrees clockwise from north; 0 at a departure
-    bearing_after: int  # 0 at an arrival
-    name: str  # this and the following texts are "" where the map has none
-    ref: str
-    destinations: str  # "A 1, A 3: Braga, Maia"
-    exits: str  # the number on a motorway exit's sign
-    rotary_name: str
-    leads_to: str  # the named road that soon follows one without a name
-    lanes: list[Lane]  # from left to right, before the manoeuvre
-    driving_side: str
+    stop = 0
+    level = LOW
+    is_ferry = False
+    duration_s = distance_m = 0.0
+
+    # As in OSRM.
+    modifier: str | None = None
+    exit: int | None = None  # of a roundabout, counted from 1
+    lat = lon = 0.0
+    bearing_before = bearing_after = 0  # degrees clockwise from north; 0 at the leg's ends
+    name = ref = ""  # of the road that it leads onto, past any ramp
+    destinations = ""  # "A 1, A 3: Braga, Maia"
+    exits = ""  # the number on a motorway exit's sign
+    rotary_name = ""
+    lanes: Sequence[Lane] = ()  # from left to right, before the manoeuvre
+    driving_side = "right"
+
+    # What else the words need.
+    road = ""  # the name and the ref in one
+    leads_to = ""  # the road that soon follows one without a name
+    leaves = ""  # the high road that it leaves for the low ones
+    move = TURN
+    nth = among = 0  # where several ways out are called the same: which, and of how many
+    stop_number = 0  # of an arrival at a via point
+    is_obvious = False  # the driver need do nothing
+    stays = False  # on the same road
+    joins = False  # it enters the high roads
+    is_ramp = False
+    leaves_ferry = False
+
+    def __init__(self, kind: str, start: int) -> None:
+        self.type, self.start = kind, start
+
+    @property
+    def instruction(self) -> str:
+        from convroute.guidance.phrases import instruction
+
+        return instruction(self)
 
     @property
     def mode(self) -> str:
@@ -78,5 +129,5 @@ class Step(NamedTuple):
             "exits": self.exits or None,
             "rotary_name": self.rotary_name or None,
             "leads_to": self.leads_to or None,
-            "lanes": self.lanes or None,
+            "lanes": list(self.lanes) or None,
         }

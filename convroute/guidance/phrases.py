@@ -1,7 +1,17 @@
-"""The words of the directions."""
+"""The English of the directions, made from a step's data and from nothing else."""
+
+from collections.abc import Sequence
 
 from convroute.graph.roads import road_key
-from convroute.guidance.junctions import Junction
+from convroute.guidance.model import (
+    EXIT_RAMP,
+    FORK,
+    MINI_ROUNDABOUT,
+    OFF_RING,
+    THROUGH_RING,
+    Lane,
+    Step,
+)
 
 _COMPASS = (
     "north",
@@ -15,56 +25,16 @@ _COMPASS = (
 )
 
 
-def departure(degrees: float, title: str) -> str:
-    heading = f"Head {_COMPASS[round(degrees / 45) % 8]}"
-    return f"{heading} on {title}" if title else heading
-
-
-def ferry(name: str) -> str:
-    return f"Take the ferry ({name})" if name else "Take the ferry"
-
-
-def move(junction: Junction) -> str:
-    degrees = abs(junction.taken.degrees)
-    if junction.turns_back:
-        return "Make a U-turn"
-    if junction.rival:
-        return f"Keep {junction.side}"
-    if degrees < 20:
-        return "Go straight"
-    if degrees < 45:
-        return f"Bear {junction.side}"
-    return f"Turn {'sharp ' if degrees > 135 else ''}{junction.side}"
-
-
-def onto(action: str, title: str, sign: str = "", stays: bool = False) -> str:
-    if title:
-        action += f" to stay on {title}" if stays else f" onto {title}"
-    return _towards(action, sign, title)
-
-
-def entry(action: str, title: str, sign: str, by_ramp: bool) -> str:
-    """Onto the high roads."""
-    if by_ramp and not title:
-        return _towards(f"{action} onto the ramp", sign, title)
-    means = " by the ramp" if by_ramp else ""
-    return _towards(f"{action} and join {title or 'the main road'}{means}", sign, title)
-
-
-def leaving(junction: Junction, title: str) -> str:
-    """Off the high roads where there is no ramp."""
-    action = move(junction)
-    return f"Leave {title or 'the main road'}: {action[0].lower()}{action[1:]}"
-
-
-def slip_off(junction: Junction, number: str, title: str, sign: str, left_behind: str) -> str:
-    """Off a carriageway: for another high road, or off the one `left_behind` for good."""
-    action = f"Take exit {number}" if number else "Take the exit"
-    if left_behind:
-        action = f"Leave {left_behind} " + (f"at exit {number}" if number else "by the ramp")
-    if junction.others:
-        action += f" on the {junction.side}"
-    return _towards(f"{action} for {title}" if title else action, sign, title)
+def instruction(step: Step) -> str:
+    if step.type == "arrive":
+        number = step.stop_number
+        return f"Arrive at stop {number}" if number else "Arrive at the destination"
+    if step.is_ferry:
+        return _ferry(step)
+    if step.type == "depart":
+        heading = f"Head {_COMPASS[round(step.bearing_after / 45) % 8]}"
+        return _towards(f"{heading} on {step.road}" if step.road else heading, step)
+    return _towards(_manoeuvre(step), step) + _lanes(step.lanes)
 
 
 def ordinal(number: int) -> str:
@@ -72,8 +42,122 @@ def ordinal(number: int) -> str:
     return f"{number}{ending}"
 
 
-def _towards(action: str, sign: str, title: str) -> str:
-    """A sign often repeats the number of the road that has just been named."""
-    named = road_key(title.partition(" (")[0])
-    places = [place for place in sign.split(", ") if place and road_key(place) != named]
-    return f"{action} towards {', '.join(places)}" if places else action
+def _manoeuvre(step: Step) -> str:
+    if step.move in (MINI_ROUNDABOUT, THROUGH_RING, OFF_RING):
+        return _onto(_roundabout(step), step)
+    if step.type == "off ramp":
+        return _exit(step)
+    action = _move(step) + (f" at exit {step.exits}" if step.exits else "")
+    if step.leaves_ferry:
+        return _onto(
+            "Leave the ferry" + ("" if step.is_obvious else f" and {_lower(action)}"), step
+        )
+    if step.type == "merge":
+        return _onto("Merge", step)
+    if step.joins or step.type == "on ramp":
+        return _join(action, step)
+    return _onto(f"Leave {step.leaves}: {_lower(action)}" if step.leaves else action, step)
+
+
+def _move(step: Step) -> str:
+    """What to do at the junction. No two of its ways out get the same."""
+    grade, _, side = (step.modifier or "straight").rpartition(" ")
+    nth = ordinal(step.nth) if step.nth else ""
+    if side == "uturn":
+        return f"Make a U-turn at the {nth} place to turn" if nth else "Make a U-turn"
+    if step.move == FORK:
+        if nth:
+            return f"Take the {ordinal(step.nth + 1)} of {step.among + 2} branches from the left"
+        return "Keep to the middle" if side == "straight" else f"Keep {side}"
+    if step.is_obvious and (side == "straight" or grade == "slight"):
+        return "Continue"
+    if side == "straight":
+        return "Go straight"
+    if nth:
+        return f"Take the {nth} {step.modifier}"
+    return f"Bear {side}" if grade == "slight" else f"Turn {step.modifier}"
+
+
+def _roundabout(step: Step) -> str:
+    ring = "the mini-roundabout" if step.move == MINI_ROUNDABOUT else "the roundabout"
+    ring += f" ({step.rotary_name})" if step.rotary_name else ""
+    if step.exit is None:
+        return f"Enter {ring}"
+    if step.move == OFF_RING:
+        return f"Leave {ring} by the {ordinal(step.exit)} exit"
+    return f"At {ring}, take the {ordinal(step.exit)} exit"
+
+
+def _exit(step: Step) -> str:
+    """Off a carriageway: for another high road, or off the high roads for good."""
+    action = f"Take exit {step.exits}" if step.exits else "Take the exit"
+    if step.leaves:
+        action = f"Leave {step.leaves} " + (
+            f"at exit {step.exits}" if step.exits else "by the ramp"
+        )
+    if step.move == EXIT_RAMP:
+        action += f" on the {(step.modifier or '').removeprefix('slight ')}"
+        action += f" ({_branch(step.nth, step.among)})" if step.nth else ""
+    elif not step.is_obvious:
+        action = f"{_move(step)} and {_lower(action)}"
+    return f"{action} for {step.road}" if step.road else action
+
+
+def _branch(nth: int, among: int) -> str:
+    """Of several ramps that leave on one side. A bare "left" would be taken for that side."""
+    return f"the {ordinal(nth)} of {among} from the carriageway"
+
+
+def _join(action: str, step: Step) -> str:
+    if step.is_ramp and not step.road:
+        return f"{action} onto the ramp"
+    joining = f"{step.road or 'the main road'}{' by the ramp' if step.is_ramp else ''}"
+    return f"Join {joining}" if action == "Continue" else f"{action} and join {joining}"
+
+
+def _ferry(step: Step) -> str:
+    ferry = f"take the ferry ({step.name})" if step.name else "take the ferry"
+    if step.exit:
+        return f"{_roundabout(step)} and {ferry}"
+    if step.type == "depart" or (action := _move(step)) == "Continue":
+        return f"T{ferry[1:]}"
+    return f"{action} and {ferry}"
+
+
+def _onto(action: str, step: Step) -> str:
+    if not step.road:
+        return action
+    if step.stays:
+        return (
+            f"{action} on {step.road}"
+            if action == "Continue"
+            else f"{action} to stay on {step.road}"
+        )
+    return f"{action} onto {step.road}"
+
+
+def _towards(action: str, step: Step) -> str:
+    """A sign often repeats the road that has just been named."""
+    named = {road_key(part) for part in (step.name, *step.ref.split("/"))}
+    signed = step.destinations.replace(": ", ", ", 1).split(", ")
+    places = [place for place in signed if place and road_key(place) not in named]
+    towards = ", ".join(places) or step.leads_to
+    return f"{action} towards {towards}" if towards else action
+
+
+def _lanes(lanes: Sequence[Lane]) -> str:
+    valid = [number for number, lane in enumerate(lanes, 1) if lane["valid"]]
+    count = len(valid)
+    if count in (0, len(lanes)):
+        return ""
+    if valid[-1] == count or valid[0] == len(lanes) - count + 1:
+        side = "left" if valid[-1] == count else "right"
+        return f", using the {side} lane" if count == 1 else f", using the {count} {side} lanes"
+    if len(lanes) == 3 and count == 1:
+        return ", using the middle lane"
+    numbers = " or ".join(map(ordinal, valid))
+    return f", using the {numbers} lane from the left"
+
+
+def _lower(words: str) -> str:
+    return words[0].lower() + words[1:]

@@ -7,20 +7,23 @@ from numpy.typing import NDArray
 
 from convroute.build.arrays import split_ids
 from convroute.build.collect import OsmData
+from convroute.build.nodes import judge_nodes
 from convroute.build.roads import Roads
 from convroute.build.sections.settlements import settlement_rows, settlement_sections
 from convroute.model import LABEL_SHIFT
-from convroute.names import Label, fold
+from convroute.names import Signage, fold
+from convroute.profile.signs import exit_number
 
 
 def label_sections(data: OsmData, roads: Roads) -> dict[str, NDArray[Any]]:
     used, first_edge, edge_way = np.unique(roads.edges.way, return_index=True, return_inverse=True)
     way_labels, way_label = np.unique(data.ways.label[used], return_inverse=True)
-    of_ways = [data.ways.labels[number] for number in way_labels.tolist()]
-    junctions = roads.junctions_of(list(data.exit_numbers)).tolist()
+    of_ways = [data.ways.labels[number].signage for number in way_labels.tolist()]
+    numbers = judge_nodes(data.node_tags, exit_number, "")
+    junctions = roads.junctions_of(list(numbers)).tolist()
     exits = sorted(
-        (junction, Label(exit_number=number))
-        for junction, number in zip(junctions, data.exit_numbers.values(), strict=True)
+        (junction, Signage(exit_number=number))
+        for junction, number in zip(junctions, numbers.values(), strict=True)
         if junction >= 0
     )
     settlements = settlement_rows(data.places)

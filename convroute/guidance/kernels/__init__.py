@@ -1,0 +1,1 @@
+"""The compiled part of directions: judging every junction that a route passes."""
