@@ -119,7 +119,7 @@ class Junction:
             return False
         count, inner_count = self.count, self.inner_count
         far = cython.declare(Arms)
-        last, length_m = arm.dart, 0
+        last, length_m = arm.dart, 0.0
         while last != NONE and self.inner_count < MAX_INNER:
             self.inner[self.inner_count] = last
             self.inner_count += 1

@@ -67,7 +67,7 @@ def _go_round(surveyor: Surveyor, dart: int, keeps_left: bool) -> Ring:
     """The flow is told by the sign of the area that the ring encloses."""
     arms = cython.declare(Arms)
     ring = Ring(exit_count=0, length_m=0, is_clockwise=keeps_left)
-    start, area = surveyor.network.dart_tail[dart], 0
+    start, area = surveyor.network.dart_tail[dart], 0.0
     for _ in range(_MOST_RING_DARTS):
         ring.length_m += surveyor.length_m(dart)
         ring.exit_count += surveyor.sights.closed_exits(dart >> 1)
