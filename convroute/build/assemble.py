@@ -20,6 +20,7 @@ from convroute.build.roads import Roads
 from convroute.build.sections.geometry import geometry_sections
 from convroute.build.sections.labels import label_sections
 from convroute.build.sections.marks import mark_sections
+from convroute.build.sections.sights import sight_sections
 from convroute.build.sections.summary import summarise
 from convroute.build.turns.delays import TurnDelays, add_delays
 from convroute.build.turns.rules import build_arcs
@@ -88,6 +89,7 @@ def import_map(
         "edge_flags": roads.flags,
         **geometry_sections(edges),
         **label_sections(data, roads),
+        **sight_sections(data, roads),
         **gazetteer,
         **mark_sections(roads, arcs, turns),
     }

@@ -22,7 +22,6 @@ from convroute.osm.pbf import PbfFile
 from convroute.osm.selection import Selection
 from convroute.osm.source import read_map
 from convroute.profile.settlements import Settlement
-from convroute.profile.signs import way_label
 from convroute.profile.tags import road_rule
 
 __all__ = ["ClosedWays", "OsmData", "Relation", "Ways", "collect"]
@@ -44,7 +43,6 @@ class OsmData:
     premises: Premises | None  # addresses and landmarks, if they were asked for
     map_date: date | None  # from the file's header, or else the last edit of a road
     skipped: Counter[str]  # how many objects were left out, by the reason
-    exit_numbers: dict[int, str]
 
 
 def collect(
@@ -105,11 +103,6 @@ def _collect(report: Callable[[str], None], judge: Judge, addresses: bool, pbf: 
         premises=premises.finish(nodes) if addresses else None,
         map_date=_date(pbf.header.replicated_s or roads.last_edit_s),
         skipped=roads.skipped,
-        exit_numbers={
-            osm_id: number
-            for osm_id, tags in node_tags.items()
-            if tags.get("highway") == "motorway_junction" and (number := way_label(tags).ref)
-        },
     )
 
 

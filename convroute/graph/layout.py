@@ -2,7 +2,7 @@
 
 import struct
 
-from convroute.graph import gazetteer_layout, marks_layout
+from convroute.graph import gazetteer_layout, marks_layout, sights_layout
 from convroute.model import DEFAULT_SIDE_CLASSES
 
 MAGIC = b"CONVROUT"
@@ -55,7 +55,13 @@ INDEX_SECTIONS = {
     for graph in ("sp", "scp")
     for part, code in {"rank": "I", "rank_arcs": "B", "first_link": "I", "link": "I"}.items()
 }
-KNOWN_SECTIONS = SECTIONS | marks_layout.SECTIONS | gazetteer_layout.SECTIONS | INDEX_SECTIONS
+KNOWN_SECTIONS = (
+    SECTIONS
+    | marks_layout.SECTIONS
+    | sights_layout.SECTIONS
+    | gazetteer_layout.SECTIONS
+    | INDEX_SECTIONS
+)
 
 # What holds for a graph from before these settings were kept.
 VERSION_1_SETTINGS = {"profile": "paper", "side": DEFAULT_SIDE_CLASSES, "delays": False}

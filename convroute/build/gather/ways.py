@@ -12,11 +12,10 @@ from convroute.build.arrays import Ints, Mask, locate
 from convroute.build.gather.batches import Table, distinct
 from convroute.build.gather.nodes import Positions
 from convroute.model import ROAD_CLASSES
-from convroute.names import Label
 from convroute.osm.selection import NO_MEANING, Batch, View, no_positions
 from convroute.profile.ferries import ferry_member_tags
 from convroute.profile.naming import is_name_key, names_of
-from convroute.profile.signs import SIGN_KEYS, way_label
+from convroute.profile.signs import SIGN_KEYS, WaySigns, way_signs
 from convroute.profile.tags import ROAD_KEYS, RoadRule
 
 Judge = Callable[[Mapping[str, str]], RoadRule | str]  # a rule, or why a car may not drive there
@@ -26,6 +25,7 @@ _WAY_KEYS = ("highway", "route")
 _LOOKS_LIKE = {name: number for number, name in enumerate(ROAD_CLASSES) if name != "ferry"}
 _LOOKS_LIKE |= dict.fromkeys(("busway", "bus_guideway", "escape"), ROAD_CLASSES.index("road"))
 _NO_ROAD = -1
+_ONE_WAYS = {"yes": 1, "-1": -1}
 
 
 @dataclass
@@ -38,7 +38,7 @@ class Ways:
     size: Ints  # how many items of `node` are the way's
     node: Ints  # positions in `node_id`, way after way
     rules: list[RoadRule]
-    labels: list[Label]
+    labels: list[WaySigns]
     node_id: Ints  # ascending
     node_position: Positions
     other_names: Ints  # a position in `name_lists`, or NO_MEANING
@@ -52,6 +52,7 @@ class ClosedWays:
     osm_id: Ints
     road_class: Ints  # a position in ROAD_CLASSES; a busway counts as "road"
     label: Ints  # a position in `Ways.labels`
+    one_way: Ints  # 1 if its traffic only runs along it, -1 if only against it; else 0
     size: Ints  # how many items of `node_id` and `position` are the way's
     node_id: Ints  # OSM ids, way after way
     position: Positions
@@ -60,6 +61,7 @@ class ClosedWays:
 class _Verdict(NamedTuple):
     rule: RoadRule | str
     closed_class: int  # of a closed road; otherwise _NO_ROAD
+    one_way: int  # as in ClosedWays
 
 
 class WayGatherer:
@@ -70,7 +72,7 @@ class WayGatherer:
         self._ferry_ways = np.array(sorted(ferries_of_way), np.int64)
         self._is_road = [False]  # by verdict, after one item for NO_MEANING
         self._verdicts = View(_WAY_KEYS, ROAD_KEYS.__contains__, self._verdict)
-        self._labels = View(_WAY_KEYS, SIGN_KEYS.__contains__, way_label)
+        self._labels = View(_WAY_KEYS, SIGN_KEYS.__contains__, way_signs)
         self._other_names = View(
             ("highway",),
             lambda key: key != "name" and is_name_key(key),
@@ -100,16 +102,16 @@ class WayGatherer:
         if isinstance(rule, str) and tags.get("area") != "yes":
             closed_class = _LOOKS_LIKE.get(tags.get("highway", ""), _NO_ROAD)
         self._is_road.append(not isinstance(rule, str) or closed_class != _NO_ROAD)
-        return _Verdict(rule, closed_class)
+        return _Verdict(rule, closed_class, _ONE_WAYS.get(tags.get("oneway", ""), 0))
 
     def finish(self) -> tuple[Ways, ClosedWays]:
         """The ways, whose nodes have no positions yet."""
         rows, refs = self._table.finish()
         verdicts = self._verdicts.meanings
-        for (rule, _), count in zip(verdicts, np.bincount(rows["verdict"]).tolist(), strict=False):
+        for (rule, *_), count in zip(verdicts, np.bincount(rows["verdict"]).tolist(), strict=False):
             if isinstance(rule, str) and rule and count:
                 self.skipped[f"ways: {rule}"] += count
-        is_rule: Mask = np.array([not isinstance(rule, str) for rule, _ in verdicts], bool)
+        is_rule: Mask = np.array([not isinstance(rule, str) for rule, *_ in verdicts], bool)
         is_drivable = is_rule[rows["verdict"]]
         used, on_used = rows[is_drivable], np.repeat(is_drivable, rows["size"])
         refs, other_refs = refs[on_used], refs[~on_used]
@@ -120,7 +122,7 @@ class WayGatherer:
             label=used["label"].astype(np.int64),
             size=used["size"].astype(np.int64),
             node=np.searchsorted(node_id, refs).astype(np.int32),
-            rules=[rule for rule, _ in verdicts if not isinstance(rule, str)],
+            rules=[rule for rule, *_ in verdicts if not isinstance(rule, str)],
             labels=self._labels.meanings,
             node_id=node_id,
             node_position=no_positions(0),
@@ -139,6 +141,9 @@ class WayGatherer:
             osm_id=rows["osm_id"].copy(),
             road_class=classes[rows["verdict"]],
             label=rows["label"].astype(np.int64),
+            one_way=np.array([v.one_way for v in self._verdicts.meanings], np.int8)[
+                rows["verdict"]
+            ],
             size=rows["size"].astype(np.int64),
             node_id=refs[touches[way]],
             position=no_positions(0),

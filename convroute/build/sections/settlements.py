@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from convroute.model import OTHER_NAME
-from convroute.names import Label
+from convroute.names import Signage
 from convroute.profile.settlements import Settlement
 
 
 class SettlementRow(NamedTuple):
-    label: Label
+    label: Signage
     kind: int  # a position in PLACE_KINDS, plus OTHER_NAME for any name but the first
     lat: int
     lon: int
@@ -20,14 +20,14 @@ class SettlementRow(NamedTuple):
 
 def settlement_rows(settlements: Mapping[int, Settlement]) -> list[SettlementRow]:
     return [
-        SettlementRow(Label(name), town.kind + (OTHER_NAME if i else 0), town.lat, town.lon)
+        SettlementRow(Signage(name), town.kind + (OTHER_NAME if i else 0), town.lat, town.lon)
         for _, town in sorted(settlements.items())
         for i, name in enumerate(town.names)
     ]
 
 
 def settlement_sections(
-    rows: list[SettlementRow], label_number: Mapping[Label, int]
+    rows: list[SettlementRow], label_number: Mapping[Signage, int]
 ) -> dict[str, NDArray[Any]]:
     return {
         "place_label": np.array([label_number[row.label] for row in rows]),

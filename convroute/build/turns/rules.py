@@ -10,6 +10,7 @@ from convroute.build.turns.copying import apply_turns
 from convroute.build.turns.hairpins import find_hairpins
 from convroute.build.turns.no_through import close_to_through_traffic
 from convroute.build.turns.restrictions import Darts, TimedBan, find_bans
+from convroute.build.turns.ring_flow import turns_against_flow
 from convroute.profile.vehicle import CAR, Vehicle
 
 
@@ -22,7 +23,7 @@ class Turns(NamedTuple):
 def build_arcs(data: OsmData, roads: Roads, vehicle: Vehicle = CAR) -> tuple[Arcs, Turns]:
     bans = find_bans(roads, data.relations | data.conditional_relations, vehicle, data.skipped)
     surcharges = bypass_surcharges(roads, bans.always | bans.by_default)
-    arcs = apply_turns(roads, bans, find_hairpins(roads), surcharges)
+    arcs = apply_turns(roads, bans, find_hairpins(roads) | turns_against_flow(roads), surcharges)
     facts = {
         "restrictions": bans.restriction_count,
         "barriers": len(roads.blocked) + len(roads.dormant_gates),

@@ -157,7 +157,7 @@ class Leg:
         """The last is the arrival: at the stop of this number, or else at the destination."""
         from convroute.guidance.steps import steps_of
 
-        return steps_of(self.engine.roads, self.request.trip, self.traversals, stop_number)
+        return steps_of(self.engine.roads, self.request.trip, self.path, stop_number)
 
     def line(self, start: int = 0, stop: int = NEVER, *, lon_first: bool) -> Line:
         """In degrees: all of it, or the traversals from `start` up to `stop`."""
