@@ -24,8 +24,8 @@ from convroute.search.ch.overlay import Overlay
 
 TIE_SCALE = 4096  # a millisecond outweighs all the chosen states that a witness can pass
 # How many states one witness search may settle. Giving up early only costs a needless shortcut.
-RATING_LIMIT, CONTRACTING_LIMIT = 50, 500
-PAIRS_PER_LOSS = 64  # the dearer a state is to rate, the more arcs it must lose to be rated again
+RATING_LIMIT, CONTRACTING_LIMIT = 20, 500
+PAIRS_PER_LOSS = 32  # the dearer a state is to rate, the more arcs it must lose to be rated again
 
 
 class Plans:

@@ -9,40 +9,74 @@ from typing import Any
 import cython
 from cython.cimports.convroute.graph.network import address_of
 from cython.cimports.convroute.primitives.types import out_of_range, prefetch
-from cython.cimports.convroute.search.ch.hierarchy import IndexArc, RankArcs, WideRankArcs
+from cython.cimports.convroute.search.ch.hierarchy import (
+    BLOCK_BITS,
+    IndexArc,
+    RankArcs,
+    WideRankArcs,
+)
 
 from convroute.graph.network import Network
-from convroute.model import REAL_ARC
+from convroute.model import NONE, REAL_ARC
 from convroute.primitives.containers import IntVector, Vector
 from convroute.search import phase_rules
 
 LOOK_AHEAD = 6  # hops
 NO_NEXT = -1
+RANKS_PER_BLOCK = 1 << BLOCK_BITS
 
 
 class Hierarchy:
     """The index of fastest routes, or with `convenient`, that of the three-phase graph."""
 
     def __init__(self, network: Network, sections: Mapping[str, Any], convenient: bool) -> None:
-        name = "scp" if convenient else "sp"
         self.rules = phase_rules.within(2, 1) if convenient else phase_rules.fastest()
-        self.rank = sections[f"{name}_rank"]
-        is_wide = f"{name}_first_link" in sections
-        parts = "first_link" if is_wide else "rank_arcs", "link"
-        self.sections = firsts, arcs = [
-            memoryview(sections[f"{name}_{p}"]).cast("B") for p in parts
-        ]
+        self.derives_ranks = convenient and "scp_rank" not in sections  # version 1 stores them
+        if self.derives_ranks:
+            self.stored_rank, self.core_rank = sections["sp_rank"], sections["scp_core_rank"]
+            stops = sections["layer_stop"]
+            self.source_stop, self.low_stop, self.high_stop = stops[0], stops[1], stops[2]
+        else:
+            self.stored_rank = sections["scp_rank" if convenient else "sp_rank"]
+        # A graph of high roads alone has one set of arcs for both hierarchies.
+        name = "scp" if convenient and "scp_link" in sections else "sp"
+        arcs = memoryview(sections[f"{name}_link"]).cast("B")
         # After the last rank comes the position at which its arcs end.
-        if is_wide:
+        if f"{name}_first_link" in sections:
+            firsts = memoryview(sections[f"{name}_first_link"]).cast("B")
+            self.sections = [arcs, firsts]
             self.wide_rank_arcs = cython.cast("WideRankArcs*", address_of(firsts))
             self.rank_count = max(len(firsts) - 1, 0) // cython.sizeof(WideRankArcs)
         else:
+            firsts, blocks = sections[f"{name}_rank_arcs"], sections[f"{name}_block_first"]
+            self.sections = [arcs, firsts, blocks]
             self.rank_arcs = cython.cast("RankArcs*", address_of(firsts))
-            self.rank_count = max(len(firsts) // cython.sizeof(RankArcs), 1) - 1
+            self.block_first = cython.cast("u32*", address_of(memoryview(blocks).cast("B")))
+            count = min(len(firsts) // cython.sizeof(RankArcs), len(blocks) * RANKS_PER_BLOCK)
+            self.rank_count = max(count - 1, 0)
         self.arcs = cython.cast("IndexArc*", address_of(arcs))
         self.arc_count = len(arcs) // cython.sizeof(IndexArc)
         # No route drives an arc twice in one phase, and it has fewer shortcuts than real arcs.
         self.max_hops = 2 * self.rules.table.phase_count * network.slot_count
+
+    def rank_of(self, node: int, phase: int) -> int:
+        """The state's place in the order of contraction, or NONE if no route can be in it.
+
+        Outside the core, the ranks of both hierarchies follow from one: see layers.py.
+        """
+        phase_count = self.rules.table.phase_count
+        if not self.derives_ranks:
+            return self.stored_rank[node * phase_count + phase]
+        rank = self.stored_rank[node]
+        if rank < self.low_stop:
+            if phase == 2 and rank >= self.source_stop:
+                return self.high_stop + rank - self.source_stop
+            return rank if phase == 0 else NONE
+        if rank < self.high_stop:  # a route that starts here enters at once, so 0 is as 1
+            return rank if phase < 2 else NONE
+        if rank == NONE:
+            return NONE
+        return self.core_rank[(rank - self.high_stop) * phase_count + phase]
 
     def add_hop(self, hops: Vector, tail: int, head: int, next_hop: int) -> int:
         """Append the hop by the index's arc from one rank to another, and return its position."""

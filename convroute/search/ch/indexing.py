@@ -1,9 +1,13 @@
-"""Building the index: a contraction hierarchy of the plain graph and one of the phase graph."""
+"""Building the index: a contraction hierarchy of the plain graph and one of the phase graph.
+
+layers.py explains the part that they share, and contraction.py the rounds.
+"""
 
 import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -13,67 +17,94 @@ from convroute.graph.network import Network
 from convroute.model import NONE
 from convroute.search import phase_rules
 from convroute.search.ch.contraction import WitnessSearch, choose, contract, stale_states
+from convroute.search.ch.hierarchy import RANKS_PER_BLOCK
+from convroute.search.ch.layers import Core, Layers
 from convroute.search.ch.overlay import Overlay
 from convroute.search.ch.packing import packed
+from convroute.search.phase_table import PhaseRules
 
+Sections = dict[str, NDArray[Any]]
 States = NDArray[np.uint32]
 Result = TypeVar("Result")
 
 MAX_SHARE = 4096  # states in one task: few enough that Ctrl-C is not kept waiting
 MAX_NARROW_RUN = 255
+# A layer leaves so many other nodes to the core for each gateway. With fewer, gateways would rank
+# above nodes that matter more, and queries would be slower.
+CORE_NODES_PER_GATEWAY = 4
 
-_RANK_ARCS = np.dtype([("first", "<u4"), ("up_only", "u1"), ("down_only", "u1")])
+_RANK_ARCS = np.dtype([("first", "<u2"), ("up_only", "u1"), ("down_only", "u1")])
 
 
-def build_index(network: Network, report: Callable[[str, float], None]) -> dict[str, NDArray[Any]]:
+def build_index(network: Network, report: Callable[[str, float], None]) -> Sections:
     """The index's sections. `report` hears what is being done, and what share of it is."""
-    sections: dict[str, NDArray[Any]] = {}
-    for name, rules, stage in (
-        ("sp", phase_rules.fastest(), "Indexing fastest routes"),
-        ("scp", phase_rules.within(2, 1), "Indexing convenient routes"),
-    ):
-        overlay = Overlay(network, rules)
-        _Rounds(overlay, os.cpu_count() or 1).run(stage, report)
-        rank, firsts, arcs = packed(overlay, network)
-        del overlay  # before the next one is made
-        sections |= {f"{name}_rank": rank, f"{name}_link": arcs, **_rank_arcs(name, firsts)}
+    layers = Layers(network)
+    spared = CORE_NODES_PER_GATEWAY * int(np.count_nonzero(layers.is_gateway))
+    for layer, stage in ((layers.low, "Indexing low roads"), (layers.high, "Indexing high roads")):
+        layer.rank_count = layers.low.rank_count  # the high layer's ranks follow the low one's
+        inner = np.asarray(layer.exists, bool) & np.equal(layer.rank, NONE) & ~layers.is_gateway
+        _Rounds(layer).run(np.flatnonzero(inner), spared, partial(report, stage))
+    stops = layers.source_count, layers.low.rank_count, layers.high.rank_count
+    sections: Sections = {"layer_stop": np.array(stops)}
+
+    core = _contracted(layers, phase_rules.fastest(), partial(report, "Indexing fastest routes"))
+    sp_core_rank = core.own_ranks()[:, 0]
+    sections["sp_rank"] = np.array(core.layer_rank)
+    sections["sp_rank"][core.nodes] = sp_core_rank
+    sections |= _arc_sections("sp", core)
+
+    report_scp = partial(report, "Indexing convenient routes")
+    core = _contracted(layers, phase_rules.within(2, 1), report_scp)
+    sections["scp_core_rank"] = core.own_ranks()[np.argsort(sp_core_rank)].ravel()
+    if np.any(layers.low.exists):  # on high roads alone, the two hierarchies are the same
+        sections |= _arc_sections("scp", core)
     return sections
 
 
-def _rank_arcs(name: str, firsts: NDArray[np.uint32]) -> dict[str, NDArray[Any]]:
+def _contracted(layers: Layers, rules: PhaseRules, report: Callable[[float], None]) -> Core:
+    core = Core(layers, rules)
+    _Rounds(core.overlay).run(np.flatnonzero(core.overlay.exists), 0, report)
+    return core
+
+
+def _arc_sections(name: str, core: Core) -> Sections:
+    firsts, arcs = packed(core)
+    return {f"{name}_link": arcs, **_rank_arcs(name, firsts)}
+
+
+def _rank_arcs(name: str, firsts: NDArray[np.uint32]) -> Sections:
     """`firsts` tells where each run of arcs begins. hierarchy.pxd has the two ways to store it."""
-    up_only, _, down_only = np.diff(firsts).reshape(-1, 3).T
-    if max(up_only.max(initial=0), down_only.max(initial=0)) > MAX_NARROW_RUN:
+    first = firsts[::3]
+    block_first = first[::RANKS_PER_BLOCK]
+    in_block = first - np.repeat(block_first, RANKS_PER_BLOCK)[: len(first)]
+    up_only, down_only = firsts[1::3] - first[:-1], first[1:] - firsts[2::3]
+    longest_run = max(up_only.max(initial=0), down_only.max(initial=0))
+    if longest_run > MAX_NARROW_RUN or in_block.max() > np.iinfo(np.uint16).max:
         return {f"{name}_first_link": firsts}
-    narrow = np.zeros(len(up_only) + 1, _RANK_ARCS)
-    narrow["first"], narrow["up_only"][:-1], narrow["down_only"][:-1] = (
-        firsts[::3],
-        up_only,
-        down_only,
-    )
-    return {f"{name}_rank_arcs": narrow.view(np.uint8)}
+    narrow = np.zeros(len(first), _RANK_ARCS)
+    narrow["first"], narrow["up_only"][:-1], narrow["down_only"][:-1] = in_block, up_only, down_only
+    return {f"{name}_rank_arcs": narrow.view(np.uint8), f"{name}_block_first": block_first.copy()}
 
 
 class _Rounds:
-    def __init__(self, overlay: Overlay, jobs: int) -> None:
-        self.overlay, self.jobs = overlay, jobs
-        self.pool = ThreadPoolExecutor(jobs)
+    def __init__(self, overlay: Overlay) -> None:
+        self.overlay, self.jobs = overlay, os.cpu_count() or 1
+        self.pool = ThreadPoolExecutor(self.jobs)
         self.own = threading.local()
 
-    def run(self, stage: str, report: Callable[[str, float], None]) -> None:
-        overlay = self.overlay
+    def run(self, states: NDArray[Any], spared: int, report: Callable[[float], None]) -> None:
+        """Contract the states, until no more than `spared` of them are left."""
+        overlay, remaining = self.overlay, states.astype(np.uint32)
         rank = np.asarray(overlay.rank)
-        remaining = np.flatnonzero(np.asarray(overlay.exists)).astype(np.uint32)
-        total = len(remaining)
         try:
             self._share(WitnessSearch.rate, remaining)
-            while len(remaining):
+            while len(remaining) > spared:
                 for plans in self._share(WitnessSearch.plan, choose(overlay, remaining)):
                     contract(overlay, plans)
                 remaining = remaining[rank[remaining] == NONE]
                 self._share(WitnessSearch.rate, stale_states(overlay, remaining))
                 # The last states take the longest, by far.
-                report(stage, 1 - (len(remaining) / total) ** 0.25)
+                report(1 - (max(len(remaining) - spared, 0) / len(states)) ** 0.25)
         finally:
             self.pool.shutdown(cancel_futures=True)
 

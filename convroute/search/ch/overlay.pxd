@@ -1,11 +1,9 @@
 cimport cython
 
-from convroute.graph.network cimport Network
 from convroute.primitives.containers cimport resized
 from convroute.primitives.types cimport i64, u8, u32
-from convroute.search.phase_table cimport PhaseRules, PhaseTable
 
-cdef i64 HIGH, NONE, NO_PHASE, REAL_ARC, DEPTH_WEIGHT
+cdef i64 NONE, DEPTH_WEIGHT, LAST
 
 cdef struct OverlayArc:
     u32 other  # the state at its other end
@@ -24,19 +22,16 @@ cdef struct State:
     u32 depth  # the longest chain of contracted states that leads up to it
     u8 lost_arcs  # since it was last rated
     u8 is_chosen  # for contraction in this round
+    u8 is_pinned  # never due: it is left for a later overlay
 
 @cython.final
 cdef class Overlay:
     cdef State* states  # by state
-    cdef readonly i64 state_count  # nodes × phases
-    cdef readonly i64 rank_count  # states contracted so far
+    cdef readonly i64 state_count  # how many there are
+    cdef public i64 rank_count  # the rank of the next state to be contracted
     cdef readonly u32[::1] rank  # by state: its place in the order of contraction, or NONE
-    cdef readonly u8[::1] exists  # by state: whether it has any arc
+    cdef readonly u8[::1] exists  # by state: whether a route can be in it
 
-    @cython.locals(tail=i64)
-    cdef int _load(self, Network network, PhaseTable table) except -1
-    cdef bint _can_be_in(self, Network network, PhaseTable table, i64 node, i64 phase) except -1 nogil
-    cdef int rank_stand_ins(self, Network network) except -1
     cdef int add_arc(self, i64 tail, i64 head, i64 time_ms, i64 via, i64 real_count) except -1 nogil
     cdef i64 _priority(self, i64 state) noexcept nogil
     cdef bint is_due(self, i64 state) noexcept nogil
@@ -44,7 +39,6 @@ cdef class Overlay:
     cdef int remove(self, i64 state) except -1 nogil
     cdef void _note_loss(self, State* neighbour, State* removed) noexcept nogil
 
-cdef bint _is_all_high(Network network, i64 node) except -1 nogil
 @cython.locals(at=i64)
 cdef int _put(ArcList* arcs, OverlayArc arc) except -1 nogil
 cdef void _drop(ArcList* arcs, i64 other) noexcept nogil

@@ -2,73 +2,32 @@
 
 import cython
 import numpy as np
-from cython.cimports.convroute.graph.network import arc_in_slot
 from cython.cimports.convroute.primitives.containers import resized
 from cython.cimports.convroute.search.ch.overlay import ArcList, OverlayArc, State
-from cython.cimports.convroute.search.phase_table import PhaseTable
-from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdlib import calloc, free
 
-from convroute.graph.network import Network
-from convroute.model import HIGH, NO_PHASE, NONE, REAL_ARC
-from convroute.search.phase_table import PhaseRules
+from convroute.model import NONE
 
-DEPTH_WEIGHT = 400  # against the rating: it keeps the hierarchy shallow, and so the queries short
+DEPTH_WEIGHT = 300  # against the rating: it keeps the hierarchy shallow, and so the queries short
+LAST = (1 << 63) - 1  # as a priority
 
 
 class Overlay:
     """A contracted state keeps its arcs, which all lead to higher ranks: they are the hierarchy."""
 
-    def __init__(self, network: Network, rules: PhaseRules) -> None:
-        table = cython.cast(PhaseRules, rules).table
-        count = network.node_count * table.phase_count
-        self.states = cython.cast("State*", calloc(count, cython.sizeof(State)))
+    def __init__(self, count: int) -> None:
+        self.states = cython.cast("State*", calloc(max(count, 1), cython.sizeof(State)))
         if self.states == cython.NULL:
             raise MemoryError
         self.state_count, self.rank_count = count, 0
         self.rank = np.full(count, NONE, np.uint32)
         self.exists = np.zeros(count, np.uint8)
-        self._load(network, table)
 
     def __dealloc__(self) -> None:
         for state in range(self.state_count):
             free(self.states[state].outgoing.items)
             free(self.states[state].incoming.items)
         free(self.states)
-
-    def _load(self, network: Network, table: PhaseTable) -> int:
-        """The phase graph: an arc of the network for each phase that allows it."""
-        for tail in range(self.state_count):
-            PyErr_CheckSignals()
-            node, phase = tail // table.phase_count, tail % table.phase_count
-            if not self._can_be_in(network, table, node, phase):
-                continue
-            for number in range(network.first_slot[node], network.slot_stop(node)):
-                slot = network.slots + number
-                after = table.phases[phase].after[slot.level]
-                if slot.leaves and after.phase != NO_PHASE:
-                    head = slot.neighbour * table.phase_count + after.phase
-                    self.exists[tail] = self.exists[head] = 1
-                    self.add_arc(tail, head, slot.time_ms, REAL_ARC + arc_in_slot(number, False), 1)
-        return 0
-
-    def _can_be_in(self, network: Network, table: PhaseTable, node: int, phase: int) -> bool:
-        """Whether a route can start at the node in this phase, or some arc can bring it there."""
-        if table.phase_count > 1 and _is_all_high(network, node):
-            return phase == 1
-        for number in range(network.first_slot[node], network.slot_stop(node)):
-            slot = network.slots + number
-            if slot.arrives and table.phases[phase].after[slot.level].phase == phase:
-                return True
-        return phase == 0
-
-    def rank_stand_ins(self, network: Network) -> int:
-        """A route that starts amid high roads enters at once, so phase 1 stands in for phase 0."""
-        phase_count = self.state_count // network.node_count
-        for node in range(network.node_count if phase_count > 1 else 0):
-            if _is_all_high(network, node):
-                self.rank[node * phase_count] = self.rank[node * phase_count + 1]
-        return 0
 
     def add_arc(self, tail: int, head: int, time_ms: int, via: int, real_count: int) -> int:
         """Join two states, unless an arc at least as fast does already."""
@@ -95,6 +54,8 @@ class Overlay:
 
     def _priority(self, state: int) -> int:
         """Less is sooner. Ties are scattered, or a chain would take a round for each state."""
+        if self.states[state].is_pinned:
+            return LAST
         cost = self.states[state].rating + DEPTH_WEIGHT * self.states[state].depth
         return (cost << 32) | ((state * 0x61C88647) & NONE)
 
@@ -116,13 +77,6 @@ class Overlay:
     def _note_loss(self, neighbour: State, removed: State) -> None:
         neighbour.lost_arcs = min(neighbour.lost_arcs + 1, 255)
         neighbour.depth = max(neighbour.depth, removed.depth + 1)
-
-
-def _is_all_high(network: Network, node: int) -> bool:
-    for number in range(network.first_slot[node], network.slot_stop(node)):
-        if network.slots[number].level != HIGH:
-            return False
-    return True
 
 
 def _put(arcs: ArcList, arc: OverlayArc) -> int:

@@ -2,15 +2,16 @@ cimport cython
 
 from convroute.graph.network cimport Network
 from convroute.primitives.containers cimport Vector
-from convroute.primitives.types cimport i64, u32
+from convroute.primitives.types cimport i64, u8, u32
 from convroute.search.ch.hierarchy cimport IndexArc, WideRankArcs
-from convroute.search.ch.overlay cimport ArcList, Overlay, OverlayArc, State
+from convroute.search.ch.layers cimport Core
+from convroute.search.ch.overlay cimport ArcList, OverlayArc
 
 cdef i64 NONE, REAL_ARC
 
-@cython.locals(state_of=u32[::1], firsts=Vector, arcs=Vector)
-cpdef tuple packed(Overlay overlay, Network network)
+@cython.locals(node_of=u32[::1], phase_of=u8[::1], firsts=Vector, arcs=Vector, up=Vector, down=Vector)
+cpdef tuple packed(Core core)
 cdef int _append(
-    Overlay overlay, Network network, State* state, bint downward, bint two_way, Vector arcs
+    Network network, ArcList own, ArcList opposite, bint downward, bint two_way, Vector arcs
 ) except -1
 cdef bint _has_reverse(Network network, OverlayArc arc, ArcList opposite) except -1

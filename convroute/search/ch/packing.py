@@ -1,56 +1,56 @@
-"""From a contracted overlay to the arrays of the graph file."""
+"""From the contracted layers and core to the arrays of the graph file."""
 
 from typing import Any
 
 import cython
 import numpy as np
 from cython.cimports.convroute.search.ch.hierarchy import IndexArc, WideRankArcs
-from cython.cimports.convroute.search.ch.overlay import ArcList, OverlayArc, State
+from cython.cimports.convroute.search.ch.overlay import ArcList, OverlayArc
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 
 from convroute.graph.network import Network
 from convroute.model import NONE, REAL_ARC
 from convroute.primitives.containers import Vector
-from convroute.search.ch.overlay import Overlay
+from convroute.search.ch.layers import Core
 
 
-def packed(overlay: Overlay, network: Network) -> tuple[Any, Any, Any]:
-    """The rank of each state, the WideRankArcs of each rank, and the IndexArcs."""
-    state_of = np.empty(overlay.rank_count, np.uint32)
-    for number in range(overlay.state_count):
-        if overlay.exists[number]:
-            state_of[overlay.rank[number]] = number
+def packed(core: Core) -> tuple[Any, Any]:
+    """The WideRankArcs of each rank, and the IndexArcs, once the core is contracted."""
+    phase_count, rank_count = core.table.phase_count, core.overlay.rank_count
+    node_of, phase_of = np.empty(rank_count, np.uint32), np.empty(rank_count, np.uint8)
+    for node in range(core.network.node_count):
+        for phase in range(phase_count):
+            rank = core.rank_of(node, phase)
+            if rank != NONE:
+                node_of[rank], phase_of[rank] = node, phase
     firsts, arcs = Vector(cython.sizeof(WideRankArcs)), Vector(cython.sizeof(IndexArc))
-    for rank in range(overlay.rank_count):
+    up, down = Vector(cython.sizeof(OverlayArc)), Vector(cython.sizeof(OverlayArc))
+    for rank in range(rank_count):
         PyErr_CheckSignals()
-        state, first = (
-            overlay.states + state_of[rank],
-            cython.cast("WideRankArcs*", firsts.append()),
-        )
+        outgoing = core.ranked_arcs(node_of[rank], phase_of[rank], False, up)
+        incoming = core.ranked_arcs(node_of[rank], phase_of[rank], True, down)
+        first = cython.cast("WideRankArcs*", firsts.append())
         first.first_up = arcs.size
-        _append(overlay, network, state, False, False, arcs)
+        _append(core.network, outgoing, incoming, False, False, arcs)
         first.first_both = arcs.size
-        _append(overlay, network, state, False, True, arcs)
+        _append(core.network, outgoing, incoming, False, True, arcs)
         first.first_down = arcs.size
-        _append(overlay, network, state, True, False, arcs)
+        _append(core.network, incoming, outgoing, True, False, arcs)
     if arcs.size >= NONE:
         raise OverflowError
-    overlay.rank_stand_ins(network)
     rank_arcs = np.append(np.frombuffer(firsts.to_bytes(), np.uint32), np.uint32(arcs.size))
-    return np.asarray(overlay.rank), rank_arcs, np.frombuffer(arcs.to_bytes(), np.uint32)
+    return rank_arcs, np.frombuffer(arcs.to_bytes(), np.uint32)
 
 
 def _append(
-    overlay: Overlay, network: Network, state: State, downward: bool, two_way: bool, arcs: Vector
+    network: Network, own: ArcList, opposite: ArcList, downward: bool, two_way: bool, arcs: Vector
 ) -> int:
-    """Append the state's arcs of one direction that have a reverse, or that have none."""
-    own = state.incoming if downward else state.outgoing
-    opposite = state.outgoing if downward else state.incoming
+    """Append a rank's arcs of one direction that have a reverse, or that have none."""
     for i in range(own.size):
         arc = own.items[i]
         if _has_reverse(network, arc, opposite) == two_way:
             stored = cython.cast("IndexArc*", arcs.append())
-            stored.higher, stored.time_ms = overlay.rank[arc.other], arc.time_ms
+            stored.higher, stored.time_ms = arc.other, arc.time_ms
             stored.via = arc.via ^ downward if arc.via >= REAL_ARC else arc.via
     return 0
 
