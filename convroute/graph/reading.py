@@ -35,7 +35,7 @@ class GraphFile:
                 if code != known[name] or offset % layout.ALIGNMENT or size % struct.calcsize(code):
                     raise self.damaged()
                 self.sections[name] = self._bytes[offset : offset + size].cast(code)  # type: ignore[call-overload]
-        self.has_index = "scp_link" in self.sections
+        self.has_index = "sp_link" in self.sections
         if not layout.SECTIONS.keys() <= self.sections.keys():
             raise self.damaged()
         if self.size_bytes <= CHECKED_ON_OPENING_BYTES:

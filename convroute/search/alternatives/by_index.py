@@ -85,7 +85,7 @@ class IndexVias(Vias):
     def _start_at(self, search: UpwardSearch, node: int, first_phase: int, last_phase: int) -> int:
         search.labels.reset(self.hierarchy.rank_count)
         for phase in range(first_phase, last_phase + 1):
-            rank = self.hierarchy.rank[node * self.hierarchy.rules.table.phase_count + phase]
+            rank = self.hierarchy.rank_of(node, phase)
             if rank != NONE:
                 search.labels.relax(rank, 0, NONE, NONE)
         return 0
@@ -93,7 +93,7 @@ class IndexVias(Vias):
     def _phase_of(self, rank: int, node: int) -> int:
         phase_count = self.hierarchy.rules.table.phase_count
         for phase in range(phase_count):
-            if self.hierarchy.rank[node * phase_count + phase] == rank:
+            if self.hierarchy.rank_of(node, phase) == rank:
                 return phase
         return out_of_range()
 

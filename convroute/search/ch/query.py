@@ -37,7 +37,7 @@ class UpwardSearch:
                     fits = at_seed(table, phase, seed.level).phase != NO_PHASE
                 else:
                     fits = at_seed(table, 0, seed.level).phase == phase
-                rank = self.hierarchy.rank[seed.node * table.phase_count + phase]
+                rank = self.hierarchy.rank_of(seed.node, phase)
                 if fits and rank != NONE:
                     self.labels.relax(rank, seed.time_ms, NONE, seed.arc)
         return 0
