@@ -24,21 +24,24 @@ def across_holes(engine: Engine, trace: Trace, courses: list[Course]) -> list[Co
     """The courses, with those that only a hole parts made one."""
     joined = courses[:1]
     for course in courses[1:]:
-        if course.split in (OFF_ROAD, NO_ROUTE) and _is_hole(engine, trace, joined[-1], course):
-            joined[-1].extend(course)
-        else:
+        if (width_m := _hole_m(engine, trace, joined[-1], course)) is None:
             joined.append(course)
+        else:
+            joined[-1].extend(course, width_m)
     return joined
 
 
-def _is_hole(engine: Engine, trace: Trace, before: Course, after: Course) -> bool:
+def _hole_m(engine: Engine, trace: Trace, before: Course, after: Course) -> float | None:
+    """The width of the hole between the two, or None if something else parts them."""
+    if after.split not in (OFF_ROAD, NO_ROUTE):
+        return None
     (last, last_m, _), (first, first_m, _) = before.placed(len(before) - 1), after.placed(0)
     anywhere = Waypoint(0, 0, departs=True, arrives=True)
     with engine.file.guard:
         start = before.endpoint_at(engine.network, last_m, anywhere)
         end = after.endpoint_at(engine.network, first_m, anywhere)
     width_m = distance_m(start.position, end.position)
-    return (
+    is_hole = (
         width_m <= MAX_HOLE_M
         and all(
             distance_m(start.position, trace.position(fix)) <= MAX_HOLE_M
@@ -46,6 +49,7 @@ def _is_hole(engine: Engine, trace: Trace, before: Course, after: Course) -> boo
         )
         and not _only_rules_part(engine.roads, start, end, _WINDING * width_m + _SLACK_M)
     )
+    return width_m if is_hole else None
 
 
 def _only_rules_part(roads: RoadAttributes, start: Endpoint, end: Endpoint, limit_m: float) -> bool:

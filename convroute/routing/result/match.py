@@ -142,9 +142,7 @@ class Part(MatchFigures, Itinerary):
     @property
     def osm_way_ids(self) -> list[int]:
         """In driving order. A way that is left and taken again is listed again."""
-        road = self.engine.roads.road
-        ids = [road(traversal.dart).osm_way_id for traversal in self._legs[0].traversals]
-        return [way for at, way in enumerate(ids) if at == 0 or way != ids[at - 1]]
+        return self.engine.roads.osm_way_ids([each.dart for each in self._legs[0].traversals])
 
     def best_convenient(self) -> Itinerary | None:
         """The SCP between the same two spots, if there is one."""

@@ -43,7 +43,7 @@ cdef class Course:
     @cython.locals(low=i64, high=i64)
     cdef i64 stretch_at(self, double along_m) noexcept nogil
     @cython.locals(count=i64)
-    cpdef extend(self, Course other)
+    cpdef extend(self, Course other, double width_m)
     cpdef tuple placed(self, i64 number)
     cpdef bint drives_dormant(self, Network network) except -1
     @cython.locals(endpoint=Endpoint)

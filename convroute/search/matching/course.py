@@ -43,7 +43,7 @@ class Course:
         placement = self.placement(number)
         return placement.fix, placement.along_m, placement.gap_m
 
-    def extend(self, other: "Course") -> None:
+    def extend(self, other: "Course", width_m: float) -> None:
         """Go on with another course, across a hole. The hole adds nothing to distances along it."""
         count, offset_m = self.placements.size, self.length_m + 6 * SLIVER_M
         for number in range(other.stretches.size):
@@ -57,9 +57,9 @@ class Course:
             placement[0] = other.placement(number)[0]
             placement.along_m += offset_m
         self.holes.append(count)
+        sure_m = self.confidence * self.length_m + other.confidence * other.length_m
+        self.confidence = sure_m / (offset_m + other.length_m + width_m)
         self.length_m, self.cost_s = offset_m + other.length_m, self.cost_s + other.cost_s
-        self.confidence = self.confidence * count + other.confidence * other.placements.size
-        self.confidence /= self.placement(self.placements.size - 1).fix - self.placement(0).fix + 1
 
     def drives_dormant(self, network: Network) -> bool:
         for number in range(self.stretches.size):

@@ -9,7 +9,7 @@ from convroute.search.matching.roads cimport Roads
 from convroute.search.matching.transitions cimport Source, State, Target, Transitions
 
 cdef double UNREACHED_S, GAP_BRIDGE_M, WINDING, LEAST_DETOUR_M, DETOUR_AFTER_S, DETOUR_M_PER_S
-cdef double UNSEEN_S_PER_M, LEAST_TURN_M
+cdef double WINDING_PAST_OUTLIERS, UNSEEN_S_PER_M, LEAST_TURN_M
 cdef double MAX_SKIPPED_S
 cdef i64 FEW_SKIPPED, MAX_SKIPPED, MAX_FALSE_STARTS, LAYERS_PER_SIGNAL_CHECK
 

@@ -26,6 +26,7 @@ MAX_FALSE_STARTS = 2
 GAP_BRIDGE_M = 200.0  # this much road may join two observations even across a gap
 # Otherwise the road may wind, and make a detour. That is free of the time up to a few seconds.
 WINDING, LEAST_DETOUR_M, DETOUR_AFTER_S, DETOUR_M_PER_S = 1.4, 80.0, 10.0, 20.0
+WINDING_PAST_OUTLIERS = 1.15  # on the length of the trace itself
 UNSEEN_S_PER_M = 0.25  # a match that stops short is charged for the rest, as for a slow road
 LEAST_TURN_M = 10.0  # nearer a junction, turning round would only be a way past its turn rules
 LAYERS_PER_SIGNAL_CHECK = 4096
@@ -132,12 +133,16 @@ class Lattice:
         ):
             return GAP_BRIDGE_M + noise_m
         # One step's time, not all of it: leaving fixes out must not buy time for a loop.
-        step_s = 0.0
+        step_s = trace_m = 0.0
         for number in range(earlier, later):
             step_s = max(step_s, self.observations.elapsed_s(number, number + 1))
+            trace_m += self.observations.at(number + 1).step_m
         spare_s = max(step_s - DETOUR_AFTER_S * (later - earlier), 0.0)
-        detour_m = LEAST_DETOUR_M + DETOUR_M_PER_S * spare_s
-        return WINDING * chord_m(start.point, end.point) + detour_m + noise_m
+        road_m = WINDING * chord_m(start.point, end.point) + LEAST_DETOUR_M
+        if later > earlier + 1:
+            # Fixes that run straight on are no outliers, and no cause to take the next street.
+            road_m = min(road_m, WINDING_PAST_OUTLIERS * trace_m)
+        return road_m + DETOUR_M_PER_S * spare_s + noise_m
 
     def _unseen_s(self, earlier: int, later: int) -> float:
         """The cost of the way between two observations, where a match does not cover it."""

@@ -156,13 +156,17 @@ class Placer:
         return errors / course.placements.size / MEAN_GAP_ERRORS
 
     def _confidence(self, course: Course) -> float:
-        """How well the fixes fit, times the share of the course that they bear out."""
+        """How well the observations fit, times the share of the course that they bear out."""
         fit = seen_m = 0.0
+        first = at = self.anchor(0).observation
         for number in range(course.placements.size):
             placement = course.placement(number)
-            excess = max(placement.gap_m / self.observations.fix(placement.fix).error_m - 1.5, 0.0)
-            fit += exp(-excess * excess / 2)
-        fit /= course.placement(course.placements.size - 1).fix - course.placement(0).fix + 1
+            while self.observations.at(at).fixes.stop <= placement.fix:
+                at += 1
+            errors = placement.gap_m / self.observations.fix(placement.fix).error_m
+            excess, fixes = max(errors - 1.5, 0.0), self.observations.at(at).fixes
+            fit += exp(-excess * excess / 2) / (fixes.stop - fixes.first)
+        fit /= at - first + 1
         for i in range(1, self.anchors.size):
             before, here = self.anchor(i - 1), self.anchor(i)
             start = self.observations.at(before.observation)
