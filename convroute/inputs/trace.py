@@ -35,10 +35,10 @@ def trace_of(points: Iterable[Sequence[float]], times: Iterable[Any] | None = No
             lons.append(lon)
             check_fix_count(len(lats))
     except UsageError as error:
-        raise UsageError(f"Fix {len(lats) + 1}: {error}") from None
+        raise UsageError(f"Fix {len(lats)}: {error}") from None
     except (TypeError, ValueError):
         raise UsageError(
-            f"Fix {len(lats) + 1} is not a point. Give a list of (lat, lon) pairs."
+            f"Fix {len(lats)} is not a point. Give a list of (lat, lon) pairs."
         ) from None
     return Trace(lats, lons, array("d") if times is None else _times_s(times, len(lats)))
 
@@ -57,7 +57,7 @@ def _times_s(times: Iterable[Any], count: int) -> "array[float]":
         raise UsageError(f"There are {len(times_s):,} times for {count:,} fixes. Give one each.")
     if not all(map(math.isfinite, times_s)):
         raise UsageError("A time is not a finite number. Leave that fix out.")
-    for number, (before_s, time_s) in enumerate(pairwise(times_s), 2):
+    for number, (before_s, time_s) in enumerate(pairwise(times_s), 1):
         if time_s < before_s:
             raise UsageError(f"Fix {number} is earlier than the one before. Sort them by time.")
     return times_s
