@@ -79,7 +79,7 @@ def real_trace_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]
             [part["distance"] for part in _osrm_parts(osrm, error_m, False, trace)]
         )
 
-    contestants = {
+    contestants: dict[str, Callable[[_Trace], None]] = {
         "ours": ours,
         "quick": partial(theirs, "quick", OSRM_DEFAULT_ERROR_M),
         "wide": partial(theirs, "wide", REAL_ERROR_M),

@@ -4,7 +4,7 @@ from convroute.graph.network cimport Box, Span
 from convroute.primitives.containers cimport IntVector, Vector
 from convroute.primitives.ellipsoid cimport Cartesian
 from convroute.primitives.types cimport i64
-from convroute.search.matching.roads cimport Roads, Shape, Vertex
+from convroute.search.matching.roads cimport NearbyRoads, Shape, Vertex
 
 cdef i64 BOX_FANOUT
 cdef double JUNCTION_REACH_M
@@ -23,7 +23,7 @@ cdef Foot foot_on(
 
 @cython.final
 cdef class Candidates:
-    cdef Roads roads  # the store that shapes are read from
+    cdef NearbyRoads roads  # the store that shapes are read from
     cdef IntVector tier_first  # the first box of each tier, from the leaves up; then the box count
     cdef Vector found  # of Candidate
     cdef Cartesian target  # the point that they are near

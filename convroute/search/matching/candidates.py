@@ -17,7 +17,7 @@ from cython.cimports.convroute.search.matching.roads import Vertex
 
 from convroute.model import BOX_FANOUT
 from convroute.primitives.containers import IntVector, Vector
-from convroute.search.matching.roads import Roads
+from convroute.search.matching.roads import NearbyRoads
 
 JUNCTION_REACH_M = 0.5  # as in snapping: a spot this near a junction is the junction
 
@@ -43,7 +43,7 @@ def foot_on(start: Vertex, target: Cartesian, least_m: float, most_m: float) -> 
 class Candidates:
     """One thread's walk down the spatial index."""
 
-    def __init__(self, roads: Roads) -> None:
+    def __init__(self, roads: NearbyRoads) -> None:
         self.roads, self.found = roads, Vector(cython.sizeof(Candidate))
         self.tier_first = IntVector()
         self.tier_first.push(0)

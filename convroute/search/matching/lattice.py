@@ -1,8 +1,8 @@
 """Viterbi's algorithm over one unbroken part of a trace.
 
-Each observation gets a layer of states: spots on passages, each with the cheapest match that ends
-there. A match may leave observations out as outliers, at a cost, so a state may follow one from
-any of the last few layers. The part ends where no road leads on.
+The hidden states are *poses*: spots on approaches. Each observation gets a layer of them, each with
+the cheapest match that ends there. A match may leave observations out as outliers, at a cost, so a
+pose may follow one from any of the last few layers. The part ends where no road leads on.
 """
 
 import cython
@@ -10,13 +10,13 @@ from cython.cimports.convroute.graph.network import Span
 from cython.cimports.convroute.primitives.ellipsoid import chord_m
 from cython.cimports.convroute.search.matching.lattice import Layer
 from cython.cimports.convroute.search.matching.observations import reach_m
-from cython.cimports.convroute.search.matching.transitions import Source, State
+from cython.cimports.convroute.search.matching.transitions import Pose, Source
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 
 from convroute.primitives.containers import IntVector, Vector
 from convroute.search.matching.candidates import Candidates
 from convroute.search.matching.observations import Observations
-from convroute.search.matching.roads import Roads
+from convroute.search.matching.roads import NearbyRoads
 from convroute.search.matching.transitions import Transitions
 from convroute.search.matching.weights import UNREACHED_S
 
@@ -33,15 +33,15 @@ LAYERS_PER_SIGNAL_CHECK = 4096
 
 
 class Lattice:
-    def __init__(self, roads: Roads, observations: Observations) -> None:
+    def __init__(self, roads: NearbyRoads, observations: Observations) -> None:
         self.roads, self.observations = roads, observations
         self.candidates, self.transitions = Candidates(roads), Transitions(roads)
-        self.layers, self.states = Vector(cython.sizeof(Layer)), Vector(cython.sizeof(State))
+        self.layers, self.poses = Vector(cython.sizeof(Layer)), Vector(cython.sizeof(Pose))
         self.arcs = IntVector()
 
     def build(self, first: int) -> int:
         """Add layers from this observation on. Returns the one at which the next part begins."""
-        self.layers.size = self.states.size = self.arcs.size = failed = 0
+        self.layers.size = self.poses.size = self.arcs.size = failed = 0
         for observation in range(first, self.observations.count()):
             if observation % LAYERS_PER_SIGNAL_CHECK == LAYERS_PER_SIGNAL_CHECK - 1:
                 with cython.gil:
@@ -81,11 +81,13 @@ class Lattice:
         for number in range(self.candidates.find(seen.point, reach_m(seen.error_m))):
             found = self.candidates.at(number)
             for against in range(2):
-                self.roads.make_passages(found.shape, against)
+                self.roads.make_approaches(found.shape, against)
                 shape, foot = self.roads.shape(found.shape), found.foot
                 along_m = shape.length_m - foot.along_m if against else foot.along_m
-                for passage in range(shape.passages[against].first, shape.passages[against].stop):
-                    self.transitions.add_target(passage, along_m, foot.gap_m, number)
+                for approach in range(
+                    shape.approaches[against].first, shape.approaches[against].stop
+                ):
+                    self.transitions.add_target(approach, along_m, foot.gap_m, number)
         return self.transitions.targets.size > 0
 
     def _add_sources(self, observation: int) -> int:
@@ -96,21 +98,21 @@ class Lattice:
                 break
             outliers_s = self.observations.outliers_between_s(layer.observation, observation)
             if back == 1:
-                worst_s = self.state(layer.best).cost_s + outliers_s + self.roads.weights.beam_s
-            if self.state(layer.best).cost_s + outliers_s > worst_s:
+                worst_s = self.pose(layer.best).cost_s + outliers_s + self.roads.weights.beam_s
+            if self.pose(layer.best).cost_s + outliers_s > worst_s:
                 continue
             allowed_m = limit_m = self._limit_m(layer.observation, observation)
             if self.observations.is_timed:
                 allowed_m = seen.allowed_m - self.observations.at(layer.observation).allowed_m
                 allowed_m += reach_m(seen.error_m)
-            for number in range(layer.states.first, layer.states.stop):
-                state = self.state(number)
-                if state.cost_s + outliers_s <= worst_s:
+            for number in range(layer.poses.first, layer.poses.stop):
+                pose = self.pose(number)
+                if pose.cost_s + outliers_s <= worst_s:
                     cython.cast("Source*", self.transitions.sources.append())[0] = Source(
-                        state=number,
-                        passage=state.passage,
-                        along_m=state.along_m,
-                        cost_s=state.cost_s + outliers_s,
+                        pose=number,
+                        approach=pose.approach,
+                        along_m=pose.along_m,
+                        cost_s=pose.cost_s + outliers_s,
                         allowed_m=allowed_m,
                         limit_m=limit_m,
                     )
@@ -152,7 +154,7 @@ class Lattice:
         )
 
     def _add_layer(self, observation: int) -> int:
-        first, best = self.states.size, -1
+        first, best = self.poses.size, -1
         for number in range(self.transitions.targets.size):
             target = way = self.transitions.target(number)
             cost_s, along_m = target.cost_s, target.reached_m
@@ -161,24 +163,24 @@ class Lattice:
                 turning = self.transitions.target(opposite)
                 if turning.cost_s + self.roads.weights.u_turn_s < cost_s:
                     way, cost_s = turning, turning.cost_s + self.roads.weights.u_turn_s
-                    along_m = self.roads.passage(target.passage).length_m - turning.reached_m
+                    along_m = self.roads.approach(target.approach).length_m - turning.reached_m
             if cost_s > self.transitions.best_s + self.roads.weights.beam_s:
                 continue
             first_arc = self.arcs.size
             self.transitions.trace(way, self.arcs)
-            cython.cast("State*", self.states.append())[0] = State(
+            cython.cast("Pose*", self.poses.append())[0] = Pose(
                 observation=observation,
-                passage=target.passage,
+                approach=target.approach,
                 along_m=along_m,
                 cost_s=cost_s,
-                before=self.transitions.source(way.source).state if way.source >= 0 else -1,
+                before=self.transitions.source(way.source).pose if way.source >= 0 else -1,
                 arcs=Span(first=first_arc, stop=self.arcs.size),
                 has_turned=way != target,
             )
-            if best < 0 or cost_s < self.state(best).cost_s:
-                best = self.states.size - 1
+            if best < 0 or cost_s < self.pose(best).cost_s:
+                best = self.poses.size - 1
         cython.cast("Layer*", self.layers.append())[0] = Layer(
-            observation=observation, states=Span(first=first, stop=self.states.size), best=best
+            observation=observation, poses=Span(first=first, stop=self.poses.size), best=best
         )
         return 0
 
@@ -195,18 +197,18 @@ class Lattice:
                 rival.cost_s < (UNREACHED_S if best < 0 else self.transitions.target(best).cost_s)
                 and rival.source >= 0
                 and rival.reached_m >= LEAST_TURN_M
-                and self.roads.passage(rival.passage).dart
-                != self.roads.passage(target.passage).dart
+                and self.roads.approach(rival.approach).dart
+                != self.roads.approach(target.approach).dart
             ):
                 best = other
         return best
 
-    def last_state(self) -> int:
+    def last_pose(self) -> int:
         """Where the best match ends: in the last layer, unless that is an outlier."""
         last, best, best_s = self.layer(self.layers.size - 1).observation, -1, UNREACHED_S
         for back in range(1, min(self.layers.size, FEW_SKIPPED + 1) + 1):
             layer = self.layer(self.layers.size - back)
-            cost_s = self.state(layer.best).cost_s + self._unseen_s(layer.observation, last)
+            cost_s = self.pose(layer.best).cost_s + self._unseen_s(layer.observation, last)
             cost_s += self.observations.outliers_between_s(layer.observation, last + 1)
             if cost_s < best_s:
                 best, best_s = layer.best, cost_s

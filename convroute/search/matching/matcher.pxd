@@ -6,13 +6,13 @@ from convroute.search.matching.course cimport Course
 from convroute.search.matching.lattice cimport Lattice
 from convroute.search.matching.observations cimport Observations, reach_m
 from convroute.search.matching.placing cimport Placer
-from convroute.search.matching.roads cimport Roads
+from convroute.search.matching.roads cimport NearbyRoads
 
 cdef i64 PAUSE, JUMP, OFF_ROAD, NO_ROUTE
 
 @cython.final
 cdef class Matcher:
-    cdef Roads roads  # kept from trace to trace
+    cdef NearbyRoads roads  # kept from trace to trace
     cdef Observations observations  # of the current trace
     cdef Lattice lattice  # of its current part
     cdef Placer placer  # reads the lattice

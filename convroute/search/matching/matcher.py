@@ -11,7 +11,7 @@ from convroute.search.matching.course import Course
 from convroute.search.matching.lattice import Lattice
 from convroute.search.matching.observations import Observations
 from convroute.search.matching.placing import Placer
-from convroute.search.matching.roads import Roads
+from convroute.search.matching.roads import NearbyRoads
 from convroute.search.matching.splits import JUMP, NO_ROUTE, OFF_ROAD, PAUSE
 
 
@@ -19,7 +19,7 @@ class Matcher:
     """All the matching state of one thread. The network should have its dormant arcs awake."""
 
     def __init__(self, network: Network, weights: Mapping[str, Any]) -> None:
-        self.roads, self.observations = Roads(network, weights), Observations()
+        self.roads, self.observations = NearbyRoads(network, weights), Observations()
         self.lattice = Lattice(self.roads, self.observations)
         self.placer = Placer(self.lattice)
 

@@ -7,8 +7,8 @@ from convroute.search.matching.candidates cimport Foot, foot_on
 from convroute.search.matching.course cimport Course, Placement, Stretch
 from convroute.search.matching.lattice cimport Lattice
 from convroute.search.matching.observations cimport Observations, reach_m
-from convroute.search.matching.roads cimport Roads
-from convroute.search.matching.transitions cimport State
+from convroute.search.matching.roads cimport NearbyRoads
+from convroute.search.matching.transitions cimport Pose
 
 cdef double USUAL_WINDING, MAX_COUNTED_ERRORS, MEAN_GAP_ERRORS
 
@@ -23,9 +23,9 @@ cdef struct Pool:
 @cython.final
 cdef class Placer:
     cdef Lattice lattice  # that holds the match
-    cdef Roads roads  # the lattice's
+    cdef NearbyRoads roads  # the lattice's
     cdef Observations observations  # likewise
-    cdef IntVector chosen  # the states of the match, in order
+    cdef IntVector chosen  # the poses of the match, in order
     cdef Vector anchors  # of Anchor, one for each of those
     cdef Vector pools  # of Pool; scratch
 

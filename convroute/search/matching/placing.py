@@ -27,11 +27,11 @@ class Placer:
     def fill(self, course: Course) -> int:
         """The lattice must have a layer."""
         self.chosen.size = self.anchors.size = 0
-        number = self.lattice.last_state()
-        course.cost_s = self.lattice.state(number).cost_s
+        number = self.lattice.last_pose()
+        course.cost_s = self.lattice.pose(number).cost_s
         while number >= 0:
             self.chosen.push(number)
-            number = self.lattice.state(number).before
+            number = self.lattice.pose(number).before
         self.chosen.reverse()
         self._follow(course)
         self._place_fixes(course)
@@ -41,19 +41,19 @@ class Placer:
 
     def _follow(self, course: Course) -> int:
         for i in range(self.chosen.size):
-            state = self.lattice.state(self.chosen.items[i])
-            arc = self.roads.passage(state.passage).arc
-            length_m = self.roads.passage(state.passage).length_m
+            pose = self.lattice.pose(self.chosen.items[i])
+            arc = self.roads.approach(pose.approach).arc
+            length_m = self.roads.approach(pose.approach).length_m
             if i == 0:
-                self._enter(course, arc, state.along_m, False)
-            for at in range(state.arcs.stop - 1, state.arcs.first - 1, -1):
+                self._enter(course, arc, pose.along_m, False)
+            for at in range(pose.arcs.stop - 1, pose.arcs.first - 1, -1):
                 self._drive_to(course, course.stretch(course.stretches.size - 1).length_m)
                 self._enter(course, self.lattice.arcs.items[at], 0, False)
-            if state.has_turned:
-                self._drive_to(course, length_m - state.along_m)
-                self._enter(course, arc, state.along_m, True)
-            self._drive_to(course, state.along_m)
-            anchor = Anchor(observation=state.observation, along_m=course.length_m)
+            if pose.has_turned:
+                self._drive_to(course, length_m - pose.along_m)
+                self._enter(course, arc, pose.along_m, True)
+            self._drive_to(course, pose.along_m)
+            anchor = Anchor(observation=pose.observation, along_m=course.length_m)
             cython.cast("Anchor*", self.anchors.append())[0] = anchor
         return 0
 

@@ -1,6 +1,6 @@
 """The roads near the traces, unpacked from the graph as they are met and kept for the next trace.
 
-The matcher searches over *passages*. A passage is a dart with the node that it leads to. The node
+The matcher searches over *approaches*. An approach is a dart with the node that it leads to. The node
 carries the turn rules, and the dart lets a turn be priced by its angle.
 """
 
@@ -20,7 +20,7 @@ from cython.cimports.convroute.primitives.ellipsoid import (
 from cython.cimports.convroute.primitives.types import check_index, u32
 from cython.cimports.convroute.search.matching.roads import (
     MAX_ROAD_CLASSES,
-    Passage,
+    Approach,
     Shape,
     Turn,
     Vertex,
@@ -35,7 +35,7 @@ MAX_KEPT_EDGES = 60_000  # about 40 MB
 HEADING_REACH_M = 12.0  # far enough to see past the flare of a junction
 
 
-class Roads:
+class NearbyRoads:
     """One thread's store. A pointer into it lasts only until the next thing is made."""
 
     def __init__(self, network: Network, weights: Mapping[str, Any]) -> None:
@@ -45,7 +45,7 @@ class Roads:
             self.paces_s_per_m[road_class] = paces[min(road_class, len(paces) - 1)]
         self.least_pace_s_per_m = min(paces)
         self.shapes, self.vertices = Vector(cython.sizeof(Shape)), Vector(cython.sizeof(Vertex))
-        self.passages, self.turns = Vector(cython.sizeof(Passage)), Vector(cython.sizeof(Turn))
+        self.approaches, self.turns = Vector(cython.sizeof(Approach)), Vector(cython.sizeof(Turn))
         self.coordinates = Vector(cython.sizeof(Coordinate))
         self.dart_arcs = Vector(cython.sizeof(DartArc))
         self.shape_after = cython.cast("u32*", calloc(network.edge_count + 1, cython.sizeof(u32)))
@@ -59,7 +59,7 @@ class Roads:
         if self.shapes.size > MAX_KEPT_EDGES:
             for number in range(self.shapes.size):
                 self.shape_after[self.shape(number).edge] = 0
-            self.shapes.size = self.vertices.size = self.passages.size = self.turns.size = 0
+            self.shapes.size = self.vertices.size = self.approaches.size = self.turns.size = 0
 
     def shape_of(self, edge: int) -> int:
         check_index(edge, self.network.edge_count)
@@ -79,7 +79,7 @@ class Roads:
         shape = cython.cast("Shape*", self.shapes.append())
         shape.edge, shape.length_m = edge, along_m
         shape.vertices = Span(first=first, stop=self.vertices.size)
-        shape.passages[0].first = shape.passages[1].first = -1
+        shape.approaches[0].first = shape.approaches[1].first = -1
         start, end = self.vertex(first).point, self.vertex(self.vertices.size - 1).point
         shape.centre = Cartesian(
             x_m=(start.x_m + end.x_m) / 2,
@@ -91,11 +91,11 @@ class Roads:
             shape.radius_m = max(shape.radius_m, chord_m(shape.centre, self.vertex(i).point))
         return 0
 
-    def make_passages(self, shape: int, against: int) -> int:
+    def make_approaches(self, shape: int, against: int) -> int:
         """Those of one of the shape's darts, unless they are made already."""
-        if self.shape(shape).passages[against].first >= 0:
+        if self.shape(shape).approaches[against].first >= 0:
             return 0
-        edge, first = self.shape(shape).edge, self.passages.size
+        edge, first = self.shape(shape).edge, self.approaches.size
         self.network.find_arcs(2 * edge + against, self.dart_arcs)
         count = self.dart_arcs.size
         if self.network.edge_flags[edge] & NO_THROUGH:
@@ -104,35 +104,35 @@ class Roads:
             count = min(count, 1)
         for i in range(count):
             arc = cython.cast("DartArc*", self.dart_arcs.items)[i].arc
-            made = Span(first=first, stop=self.passages.size)
-            if self._passage_to(made, self.network.head_of(arc)) < 0:
-                self._add_passage(shape, 2 * edge + against, arc)
-        self.shape(shape).passages[against] = Span(first=first, stop=self.passages.size)
+            made = Span(first=first, stop=self.approaches.size)
+            if self._approach_to(made, self.network.head_of(arc)) < 0:
+                self._add_approach(shape, 2 * edge + against, arc)
+        self.shape(shape).approaches[against] = Span(first=first, stop=self.approaches.size)
         return 0
 
-    def _passage_to(self, passages: Span, head: int) -> int:
-        for number in range(passages.first, passages.stop):
-            if self.passage(number).head == head:
+    def _approach_to(self, approaches: Span, head: int) -> int:
+        for number in range(approaches.first, approaches.stop):
+            if self.approach(number).head == head:
                 return number
         return -1
 
-    def _add_passage(self, shape: int, dart: int, arc: int) -> int:
+    def _add_approach(self, shape: int, dart: int, arc: int) -> int:
         flags, vertices = self.network.edge_flags[dart >> 1], self.shape(shape).vertices
         pace_s_per_m = self.paces_s_per_m[self.network.road_class_of(dart >> 1)]
         if flags & NO_THROUGH:
             pace_s_per_m *= self.weights.no_through_factor
         head = self.network.head_of(arc)
-        passage = cython.cast("Passage*", self.passages.append())
-        passage.shape, passage.dart, passage.arc, passage.head = shape, dart, arc, head
-        passage.length_m, passage.pace_s_per_m = self.shape(shape).length_m, pace_s_per_m
-        passage.is_covered = flags & (TUNNEL | FERRY) != 0
-        passage.end = self.vertex(vertices.first if dart & 1 else vertices.stop - 1).point
-        passage.label.search = passage.wanted_in = passage.turns.first = -1
+        approach = cython.cast("Approach*", self.approaches.append())
+        approach.shape, approach.dart, approach.arc, approach.head = shape, dart, arc, head
+        approach.length_m, approach.pace_s_per_m = self.shape(shape).length_m, pace_s_per_m
+        approach.is_covered = flags & (TUNNEL | FERRY) != 0
+        approach.end = self.vertex(vertices.first if dart & 1 else vertices.stop - 1).point
+        approach.label.search = approach.wanted_in = approach.turns.first = -1
         return 0
 
-    def make_turns(self, passage: int) -> int:
-        """List the ways on from the passage's head."""
-        arriving, first = self.passage(passage)[0], self.turns.size
+    def make_turns(self, approach: int) -> int:
+        """List the ways on from the approach's head."""
+        arriving, first = self.approach(approach)[0], self.turns.size
         slots = Span(
             first=self.network.first_slot[arriving.head], stop=self.network.slot_stop(arriving.head)
         )
@@ -150,19 +150,19 @@ class Roads:
                 continue
             dart = slot.dart
             shape = self.shape_of(dart >> 1)
-            self.make_passages(shape, dart & 1)
-            passages = self.shape(shape).passages[dart & 1]
-            check_index(passages.first, passages.stop)
+            self.make_approaches(shape, dart & 1)
+            approaches = self.shape(shape).approaches[dart & 1]
+            check_index(approaches.first, approaches.stop)
             cost_s = self.weights.dormant_s if slot.level == DORMANT else 0.0
             if dart == arriving.dart ^ 1:
                 cost_s += self.weights.u_turn_s
             elif choices > 1:
                 bend = max(1 + dot(behind, self._heading(shape, dart & 1)), 0.0)  # 1 - cosine
                 cost_s += self.weights.right_angle_s * bend
-            onto = max(self._passage_to(passages, slot.neighbour), passages.first)
+            onto = max(self._approach_to(approaches, slot.neighbour), approaches.first)
             turn = Turn(onto=onto, arc=arc_in_slot(number, False), cost_s=cost_s)
             cython.cast("Turn*", self.turns.append())[0] = turn
-        self.passage(passage).turns = Span(first=first, stop=self.turns.size)
+        self.approach(approach).turns = Span(first=first, stop=self.turns.size)
         return 0
 
     def _heading(self, shape: int, against: int) -> Cartesian:

@@ -4,44 +4,44 @@ from convroute.graph.network cimport Span
 from convroute.primitives.containers cimport Heap, IntVector, Vector
 from convroute.primitives.ellipsoid cimport Cartesian
 from convroute.primitives.types cimport i64
-from convroute.search.matching.roads cimport Label, Passage, Roads, Turn
+from convroute.search.matching.roads cimport Label, Approach, NearbyRoads, Turn
 
 cdef double UNREACHED_S, MAX_SPEEDING_S, MAX_BEHIND
 
-cdef struct State:
+cdef struct Pose:
     i64 observation  # that it explains
-    i64 passage  # that the car is on
-    double along_m  # from the passage's tail
+    i64 approach  # that the car is on
+    double along_m  # from the approach's tail
     double cost_s  # of the best match that ends in it
-    i64 before  # the state before it in that match, or -1
-    Span arcs  # entered since that state: positions in `Lattice.arcs`, the last first
+    i64 before  # the pose before it in that match, or -1
+    Span arcs  # entered since that pose: positions in `Lattice.arcs`, the last first
     bint has_turned  # whether the car turned round here, having come by the opposite dart
 
 cdef struct Source:
-    i64 state  # its number in the lattice
-    i64 passage  # the state's
+    i64 pose  # its number in the lattice
+    i64 approach  # the pose's
     double along_m  # likewise
-    double cost_s  # the state's, with that of the observations left out since
+    double cost_s  # the pose's, with that of the observations left out since
     double allowed_m  # a longer way is too fast to be likely
     double limit_m  # a longer way is no way
 
 cdef struct Target:
-    i64 passage  # that the car would be on
-    double along_m  # from the passage's tail
+    i64 approach  # that the car would be on
+    double along_m  # from the approach's tail
     double emission_s  # the cost of its distance from the observation
-    i64 candidate  # the spot; it has a target for each passage through it
-    i64 next_target  # on the same passage, or -1
+    i64 candidate  # the spot; it has a target for each approach through it
+    i64 next_target  # on the same approach, or -1
     double cost_s  # of the best way found to it, with the emission; or UNREACHED_S
-    double reached_m  # `along_m`, or further if the source was further on the same passage
+    double reached_m  # `along_m`, or further if the source was further on the same approach
     i64 source  # of that way
-    i64 before  # its last whole passage, or -1 if it stays on one
-    i64 arc  # by which it enters the target's passage
+    i64 before  # its last whole approach, or -1 if it stays on one
+    i64 arc  # by which it enters the target's approach
 
 @cython.final
 cdef class Transitions:
-    cdef Roads roads  # the passages, which hold the labels
+    cdef NearbyRoads roads  # the approaches, which hold the labels
     cdef Vector sources, targets  # of Source and Target
-    cdef Heap queue  # of passages, by milliseconds: the label and a bound on the rest
+    cdef Heap queue  # of approaches, by milliseconds: the label and a bound on the rest
     cdef i64 search  # counts searches, so that old labels need no clearing
     cdef Cartesian goal  # the observation
     cdef double reach_m  # every target is within this of the goal
@@ -57,12 +57,12 @@ cdef class Transitions:
 
     cdef void begin(self, Cartesian goal, double deviation_m, double nat_s) noexcept nogil
     cdef int add_target(
-        self, i64 passage, double along_m, double gap_m, i64 candidate
+        self, i64 approach, double along_m, double gap_m, i64 candidate
     ) except -1 nogil
     cdef void start_afresh(self, double cost_s) noexcept nogil
     cdef int run(self) except -1 nogil
     cdef int _set_out(self, i64 number) except -1 nogil
     cdef int _settle(self, i64 number) except -1 nogil
     cdef int _relax(self, i64 number, Label label, double from_m) except -1 nogil
-    cdef void _arrive(self, const Passage* passage, Label label, double from_m) noexcept nogil
+    cdef void _arrive(self, const Approach* approach, Label label, double from_m) noexcept nogil
     cdef int trace(self, const Target* target, IntVector arcs) except -1 nogil

@@ -44,4 +44,4 @@ class Weights(NamedTuple):
     outlier_s: float = 14.0  # leaving an observation out
     outlier_s_per_s: float = 2.0  # more, by the time that it alone accounts for
     speeding_s_per_m: float = 0.07  # road beyond what the time between two observations allows
-    beam_s: float = 45.0  # a state that is this much worse than the best is dropped
+    beam_s: float = 45.0  # a pose that is this much worse than the best is dropped
