@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from benchmarks import build_rows, command_rows, peers, quality_rows, query_rows
+from benchmarks import build_rows, command_rows, match_rows, peers, quality_rows, query_rows
 from benchmarks.report import SYNTHETIC_NOTE, Row, machine_note, print_report, versions_note
 from benchmarks.timing import progress
 from benchmarks.workspace import Workspace, map_parser, open_workspace, positive
@@ -23,6 +23,9 @@ GROUPS: dict[tuple[str, ...], Callable[[Workspace, Collection[str]], Iterator[Ro
     ("quality",): quality_rows.quality_rows,
     ("times",): quality_rows.time_rows,
     ("real-trips",): quality_rows.real_trip_rows,
+    ("match",): match_rows.known_route_rows,
+    ("match-real",): match_rows.real_trace_rows,
+    ("match-long",): match_rows.long_trace_rows,
 }
 NAMES = [name for group in GROUPS for name in group]
 

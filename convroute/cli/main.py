@@ -26,6 +26,7 @@ COMMANDS = (
     "matrix",
     "isochrone",
     "tour",
+    "match",
     "info",
     "export",
     "experiment",

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from functools import cached_property, lru_cache
+from itertools import groupby
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from convroute.graph.guard import guarded
@@ -120,6 +121,12 @@ class RoadAttributes:
             label.destination_backward if dart & 1 else label.destination,
             label.exit_number,
         )
+
+    @guarded
+    def osm_way_ids(self, darts: list[int]) -> list[int]:
+        """The ways driven, in order. One that is left and taken again is listed again."""
+        ways = groupby([self._sections["edge_way"][dart >> 1] for dart in darts])
+        return [self._way_ids[way] for way, _ in ways]
 
     @guarded
     def points(self, dart: int) -> list[Position]:

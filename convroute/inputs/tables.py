@@ -54,10 +54,28 @@ class Table(NamedTuple):
     warn: Warn
 
 
+class Stream(NamedTuple):
+    """The bytes of a file or of standard input, as they arrive."""
+
+    name: str  # for messages
+    blocks: Iterator[bytes]
+    may_wait: bool  # on another program
+
+
+def open_stream(source: str, resources: ExitStack) -> Stream:
+    name = "Standard input" if source == "-" else source
+    file = _standard_input() if source == "-" else resources.enter_context(_open(source))
+    return Stream(name, _blocks(file, name), not _is_on_disk(file))
+
+
 def open_table(
-    source: str, layout: Layout, resources: ExitStack, **options: Unpack[ListOptions]
+    source: str,
+    layout: Layout,
+    resources: ExitStack,
+    stream: Stream | None = None,
+    **options: Unpack[ListOptions],
 ) -> Table:
-    """Read `source` up to its header. Whatever must be closed is left in `resources`."""
+    """Read `source`, or its open `stream`, up to its header. `resources` gets what must close."""
     encoding, crs, chosen = (
         options.get("encoding"),
         options.get("crs"),
@@ -73,10 +91,8 @@ def open_table(
             f"Give one of {', '.join(layout.role_names())}."
         )
     warn = options.get("warn") or (lambda _message: None)
-    name = "Standard input" if source == "-" else source
+    name, blocks, is_piped = stream or open_stream(source, resources)
     request = Request(name, layout, crs is not None, chosen, options.get("may_lack_columns", False))
-    file = _standard_input() if source == "-" else resources.enter_context(_open(source))
-    blocks = _blocks(file, name)
     head = b""
     while len(head) < _SIGNATURE_BYTES and (block := next(blocks, b"")):
         head += block
@@ -91,7 +107,7 @@ def open_table(
     else:
         text = DelimitedText(read_lines(chain([head], blocks), name, encoding, warn))
         header, batches = text.find_header(HeaderSearch(request)), text.records()
-        may_wait = not _is_on_disk(file)
+        may_wait = is_piped
     for warning in header.warnings:
         warn(warning)
     return Table(name, header, batches, may_wait, crs, warn)

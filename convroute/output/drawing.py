@@ -62,6 +62,10 @@ class Drawing:
     def choose_route(self, number: int) -> None:
         self.data["chosen"] = number
 
+    def show_routes_singly(self) -> None:
+        """For routes that are no rivals: only the chosen one shows, and the map fits it."""
+        self.data["singly"] = True
+
     def add_rival(self, line: Line) -> None:
         """A route that is drawn like those not chosen, and cannot be chosen."""
         self.data["fastest"] = self._packed([line])
@@ -73,14 +77,24 @@ class Drawing:
         self.data["areas"].append({"rings": packed(rings), "colour": colour, "opacity": opacity})
 
     def add_lines(
-        self, lines: Sequence[Line], colour: str, width_px: float, dashes_px: Sequence[float] = ()
+        self,
+        lines: Sequence[Line],
+        colour: str,
+        width_px: float,
+        dashes_px: Sequence[float] = (),
+        route: int | None = None,
     ) -> None:
-        style = {"colour": colour, "width_px": width_px, "dashes_px": dashes_px}
+        """With a `route`, they show only while that one is chosen; and so do dots."""
+        style = {"colour": colour, "width_px": width_px, "dashes_px": dashes_px, "route": route}
         self.data["lines"].append({"lines": self._packed(lines), **style})
 
-    def add_dots(self, positions: Sequence[LonLat], colour: str, radius_px: float) -> None:
+    def add_dots(
+        self, positions: Sequence[LonLat], colour: str, radius_px: float, route: int | None = None
+    ) -> None:
         spots = self.plane.project(positions).round(1).tolist()
-        self.data["dots"].append({"spots": spots, "colour": colour, "radius_px": radius_px})
+        self.data["dots"].append(
+            {"spots": spots, "colour": colour, "radius_px": radius_px, "route": route}
+        )
 
     def add_marks(self, marks: list[Mark]) -> None:
         """They show whichever route is chosen."""

@@ -70,6 +70,15 @@ const state = { route: data.chosen, step: null, frame: 0 };
 const view = new View(document.querySelector("canvas"), data.reach_m, paintSoon);
 const painter = new Painter(view);
 
+const isShown = ({ route }) => route === null || route === state.route;
+
+function wholeBox() {
+  if (!data.singly) return everything;
+  const lines = [routes[state.route], ...overlays.filter(isShown)].flatMap((each) => each.lines);
+  const extremes = [Math.min, Math.min, Math.max, Math.max];
+  return extremes.map((most, side) => lines.map(({ box }) => box[side]).reduce((a, b) => most(a, b)));
+}
+
 function paintSoon() {
   state.frame ||= requestAnimationFrame(() => {
     state.frame = 0;
@@ -83,7 +92,7 @@ function paint() {
   const step = route.lines[state.step];
   // As one line each, so that their dashes do not start afresh at every step.
   const others = routes
-    .filter((other) => other !== route)
+    .filter((other) => other !== route && !data.singly)
     .map((other) => ({ points: other.lines.flatMap((line) => line.points), box: everything }));
   showScale();
   painter.begin();
@@ -92,10 +101,10 @@ function paint() {
   painter.stroke([...fastest, ...others], "land", 6);
   painter.stroke([...fastest, ...others], "other", 2.8, [5, 6]);
   painter.route(route, step);
-  for (const { lines, colour, width_px, dashes_px } of overlays) {
+  for (const { lines, colour, width_px, dashes_px } of overlays.filter(isShown)) {
     painter.stroke(lines, colour, width_px, dashes_px);
   }
-  data.dots.forEach((dots) => painter.dots(dots));
+  data.dots.filter(isShown).forEach((dots) => painter.dots(dots));
   painter.marks(marks);
   if (step) painter.turn(step);
   const covered = ["legend", "buttons", "scale", "credit"].map(boxOnMap);
@@ -132,7 +141,7 @@ function choose(route, step = null) {
 
 function showAll() {
   choose(state.route);
-  view.fit(everything);
+  view.fit(wholeBox());
 }
 
 function toggleStep(step) {
@@ -144,7 +153,7 @@ function toggleStep(step) {
 // A tap on the route picks its step, and one on another choice picks that.
 function tap(spotPx) {
   const spot = view.toPlane(spotPx);
-  for (const route of new Set(routes.length ? [state.route, ...routes.keys()] : [])) {
+  for (const route of new Set(routes.length ? [state.route, ...(data.singly ? [] : routes.keys())] : [])) {
     const gapsM = routes[route].lines.map((line) => gapM(spot, line));
     const leastM = Math.min(...gapsM);
     if (leastM * view.pxPerM > HIT_PX) continue;
@@ -155,7 +164,12 @@ function tap(spotPx) {
   choose(state.route);
 }
 
-radios.forEach((radio, route) => radio.addEventListener("change", () => choose(route)));
+radios.forEach((radio, route) => {
+  radio.addEventListener("change", () => {
+    choose(route);
+    if (data.singly) showAll();
+  });
+});
 for (const buttons of stepButtons) {
   buttons.forEach((button, step) => button.addEventListener("click", () => toggleStep(step)));
 }
