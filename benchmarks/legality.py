@@ -7,7 +7,6 @@ Each breach is printed, and the exit status is 1 if there is any.
 import gc
 import sys
 from collections import Counter
-from collections.abc import Iterator
 
 import convroute
 from benchmarks.trips import Position, spell
@@ -15,37 +14,45 @@ from benchmarks.workspace import map_parser, open_workspace, positive
 from tests.legality import RawMap
 
 VIA_EVERY = 5
-
-
-def random_stops(raw: RawMap, count: int, seed: int) -> list[tuple[Position, Position, Position]]:
-    """The origin, the destination and a via point of each trip."""
-    points = raw.random_points(3 * count, seed)
-    return list(zip(points[::3], points[1::3], points[2::3], strict=True))
-
-
-def requests(raw: RawMap, count: int, seed: int) -> Iterator[tuple[list[Position], bool]]:
-    """The stops of each trip in order, and whether it avoids tolls."""
-    for number, (origin, destination, via) in enumerate(random_stops(raw, count, seed)):
-        for avoid_toll in (False, True):
-            yield [origin, destination], avoid_toll
-            if number % VIA_EVERY == 0:
-                yield [origin, via, destination], avoid_toll
+MAX_DRAWS_PER_TRIP = 10
 
 
 def judge(raw: RawMap, router: convroute.Router, count: int, seed: int) -> Counter[str]:
-    tally = Counter({"routed": 0, "no route": 0, "in breach": 0})
-    for stops, avoid_toll in requests(raw, count, seed):
-        avoid = ["toll"] if avoid_toll else []
-        try:
-            route = router.route(stops[0], stops[-1], via=stops[1:-1], avoid=avoid)
-        except convroute.NoRouteError:
-            tally["no route"] += 1
+    """Draws trips until `count` have a route, since a map may fall into many components."""
+    tally = Counter({"trips": 0, "routes": 0, "in breach": 0})
+    points = raw.random_points(3 * count * MAX_DRAWS_PER_TRIP, seed)
+    for origin, destination, via in zip(points[::3], points[1::3], points[2::3], strict=True):
+        if not judge_trip(raw, router, [origin, destination], tally, avoid_toll=False):
             continue
-        faults = raw.faults(*(leg.coordinates for leg in route.legs), avoid_toll=avoid_toll)
-        tally.update({"routed": 1, "in breach": int(bool(faults))})
-        for fault in faults:
-            print(*map(spell, stops), *avoid, f"| {fault.kind} ({fault.rule}): {fault.where}")
+        judge_trip(raw, router, [origin, destination], tally, avoid_toll=True)
+        if tally["trips"] % VIA_EVERY == 0:
+            for avoid_toll in (False, True):
+                judge_trip(raw, router, [origin, via, destination], tally, avoid_toll=avoid_toll)
+        tally["trips"] += 1
+        if tally["trips"] == count:
+            break
     return tally
+
+
+def judge_trip(
+    raw: RawMap,
+    router: convroute.Router,
+    stops: list[Position],
+    tally: Counter[str],
+    *,
+    avoid_toll: bool,
+) -> bool:
+    """Prints each breach, and says whether there was a route."""
+    avoid = ["toll"] if avoid_toll else []
+    try:
+        route = router.route(stops[0], stops[-1], via=stops[1:-1], avoid=avoid)
+    except convroute.NoRouteError:
+        return False
+    faults = raw.faults(*(leg.coordinates for leg in route.legs), avoid_toll=avoid_toll)
+    tally.update({"routes": 1, "in breach": int(bool(faults))})
+    for fault in faults:
+        print(*map(spell, stops), *avoid, f"| {fault.kind} ({fault.rule}): {fault.where}")
+    return True
 
 
 def main() -> None:

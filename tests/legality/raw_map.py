@@ -7,7 +7,7 @@ from tests.legality.bypass import Bypasses
 from tests.legality.driver import BYPASS_OF_TOLL, PASSED_THROUGH, Driver, fault_at
 from tests.legality.follower import Follower
 from tests.legality.network import Network, to_degrees
-from tests.legality.only_way import OnlyWay
+from tests.legality.only_way import needless_passages
 from tests.legality.tags import is_ferry, is_toll_road
 from tests.legality.turns import Turns
 
@@ -19,9 +19,8 @@ class RawMap:
         self._network = Network(path)
         self._turns = Turns(self._network)
         self._bypasses = Bypasses(self._network, self._turns)
-        driver = Driver(self._network, self._turns, self._bypasses)
-        self._follower = Follower(self._network, driver)
-        self._only_way = OnlyWay(self._network, self._turns, driver)
+        self._driver = Driver(self._network, self._turns, self._bypasses)
+        self._follower = Follower(self._network, self._driver)
         self._toll_roads = {way for way in self._network.ways.values() if is_toll_road(way.tags)}
 
     def faults(self, *legs, avoid_toll=False):
@@ -33,7 +32,7 @@ class RawMap:
         faults, legs = list(reading.faults), reading.legs()
         for states in legs:
             if states and states[-1].phase == PASSED_THROUGH:
-                faults += self._only_way.faults(states)
+                faults += needless_passages(self._network, self._turns, self._driver, states)
         if avoid_toll:
             faults = [fault for fault in faults if fault.rule != BYPASS_OF_TOLL]
             faults += self._toll_faults([state.last for states in legs for state in states])

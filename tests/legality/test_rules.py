@@ -119,6 +119,17 @@ def test_open_roads_between_two_private_ones_excuse_no_shortcut(sketch):
     assert roads.rules("ab2m") == roads.rules("2mcd") == []
 
 
+def test_a_trip_may_use_all_the_roads_of_an_estate_that_it_starts_or_ends_in(sketch):
+    picture = """
+          e-f
+        a-b-c-d-g-h-i-j-k-l-m-n-o-p-q
+    """
+    ways = ROUND | {"bc": PRIVATE, "dg": PRIVATE}
+    estate, town = (sketch(picture, ways | {beyond: ""}) for beyond in ("ghijklmnopq", "gh"))
+    assert estate.rules("abcdgh") == estate.rules("hgdcba") == []
+    assert town.rules("abcdgh") == town.rules("hgdcba") == ["access"]
+
+
 def test_a_line_of_alleys_ends_at_each_street(sketch):
     roads = sketch(BLOCK, ROUND | {"abcd": ALLEY, "ab": "highway=path", "cd": "highway=path"})
     assert roads.rules("abcd") == ["alley"]
