@@ -1,7 +1,8 @@
 """The trips that an earlier release routed and that are now lost, or over a fifth longer.
 
 Each is put down to the rules that its old route breaks, in the words of the checker in
-tests/legality/, or else to a point that now snaps elsewhere. The rest need a look.
+tests/legality/, to a point that now snaps elsewhere, or to a new way that is further but quicker.
+The rest need a look.
 """
 
 import gc
@@ -23,7 +24,6 @@ from tests.legality import RawMap
 MAX_GROWTH = 1.2
 OFF_ROAD_M = 60
 SAME_SPOT_M = 1
-UNEXPLAINED = "unexplained"
 
 # Runs on the earlier release, and prints the routes that beat the limits given with each trip.
 OLD_SIDE = """
@@ -96,7 +96,9 @@ def explain(raw: RawMap, old: OldRoute, new: convroute.Route | None) -> tuple[st
         moved_m = max(crow_flies_m(line[end], new.coordinates[end]) for end in (0, -1))
         if moved_m > SAME_SPOT_M:
             return "snapping", f"an end moved by {moved_m:.0f} m"
-    return UNEXPLAINED, ""
+        if new.duration_s < old.duration_s and not raw.faults(new.coordinates):
+            return "quicker", "by a legal way that the release did not take"
+    return "unexplained", ""
 
 
 def compare(
