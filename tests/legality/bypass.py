@@ -1,7 +1,7 @@
 """Ramp bypasses: off a carriageway by link roads and roundabouts alone, and back onto it.
 
 Two nodes are on the same carriageway when a car may drive from one to the other on open ways of
-one class (motorway or trunk) and one `ref`, by no roundabout or hairpin, and that is at most a
+one class (motorway or trunk) and one `ref`, by no roundabout or sharp turn, and that is at most a
 fifth longer than the links. These tell a bypass from a ramp that cuts a corner or crosses to the
 other side of the road.
 """
@@ -15,6 +15,7 @@ from tests.legality.tags import LINKS, is_roundabout, is_toll_road
 CARRIAGEWAYS = {"motorway", "trunk"}
 HIGH_LINKS = {"motorway_link", "trunk_link"}
 MAX_STAYING_RATIO = 1.2
+MAX_FORK_DEGREES, MAX_BEND_DEGREES = 50, 120
 MAX_LINK_PATH_M = 10_000
 
 
@@ -50,7 +51,7 @@ class Bypasses:
                 is_toll_road(step.way.tags) or self._network.charges(step) for step in steps
             ):
                 continue
-            if self._turns.allow(driven) and not (after and after.undoes(steps[-1])):
+            if self._turns.allow(driven) and not (after and self._turns_off(steps[-1], after)):
                 return length_m
         return None
 
@@ -80,14 +81,15 @@ class Bypasses:
 
     def _stays_on(self, steps, step):
         same_road = not steps or (
-            _road(step) == _road(steps[0]) and not self._hairpin(steps[-1], step)
+            _road(step) == _road(steps[0]) and not self._turns_off(steps[-1], step)
         )
         return step.use == OPEN and is_carriageway(step) and same_road
 
-    def _hairpin(self, before, step):
-        """Round the end of a central reservation, which leads onto the opposite carriageway."""
-        arriving, leaving = self._network.vector_m(before), self._network.vector_m(step)
-        return (arriving * leaving.conjugate()).real < -0.9 * abs(arriving) * abs(leaving)
+    def _turns_off(self, before, step):
+        """Round a corner, where a driver takes the slip lane, or onto the opposite carriageway."""
+        exits = [s for s in self._network.leaving(step.tail) if s.drivable and not s.undoes(before)]
+        limit = MAX_FORK_DEGREES if len(exits) > 1 else MAX_BEND_DEGREES
+        return self._network.turn_degrees(before, step) > limit
 
     def _paths(self, before, start, admits, limit_m):
         """(metres, steps) of the legal paths from a node, shortest first, one per last step."""

@@ -49,6 +49,17 @@ def test_a_bypass_through_a_roundabout(sketch):
     assert roads.rules("abpq") == roads.rules("abp pqcd") == []
 
 
+def test_a_slip_lane_at_a_corner_is_no_bypass(sketch):
+    picture = """
+        a-b-------c-x
+                  d
+                  e
+    """
+    ways = {"abcde": "highway=trunk oneway=yes", "bd": "highway=trunk_link oneway=yes"}
+    assert sketch(picture, ways).rules("abde") == ["ramp bypass"]  # a mere bend
+    assert sketch(picture, ways | {"cx": ""}).rules("abde") == []
+
+
 def test_a_bypass_may_avoid_a_toll(sketch):
     ways = {"ab": MOTORWAY, "bc": f"{MOTORWAY} toll=yes", "cd": MOTORWAY, "bpqc": LINK}
     roads = sketch(RAMPS, ways)
