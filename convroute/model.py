@@ -52,7 +52,7 @@ UNITS_PER_DEGREE = 10_000_000
 NOWHERE = 2**31 - 1  # the coordinate of a node without a location
 
 # The rank of a node that leads to, or comes from, no component worth moving an endpoint to.
-NO_COMPONENT = NO_NETWORK = 255
+NO_COMPONENT = 255
 
 # The cost of what cannot be reached. Twice this still fits in 64 bits.
 NEVER = 1 << 61
@@ -60,13 +60,7 @@ NEVER = 1 << 61
 # No node, no arc: the greatest unsigned 32-bit number.
 NONE = 0xFFFFFFFF
 
-# A slot is (neighbour, time_ms, code). From its lowest bit up, the code tells whether an arc
-# leaves by the slot and whether one arrives, then holds two bits of level, then the dart that
-# leads to the neighbour. Arc 2s leaves by slot s, and arc 2s + 1 is its reverse.
-LEAVES, ARRIVES = 1, 2
-LEVEL_SHIFT, DART_SHIFT = 2, 4
-
-# In the index, a link's via is the rank that it skips, or this plus the arc that it is.
+# An arc of the index names the rank that it skips, or else this plus the real arc that it is.
 REAL_ARC = 1 << 31
 
 # How many boxes, or edges, a box of the spatial index holds.

@@ -12,10 +12,16 @@ Mask = NDArray[np.bool_]
 _CURVE_BITS = 22
 
 
+def narrow(numbers: Ints) -> NDArray[np.int32]:
+    """Numbers of nodes, edges or darts, in half the memory that numpy gives them by itself."""
+    return numbers.astype(np.int32, copy=False)
+
+
 def ranges(first: Ints, size: Ints) -> Ints:
     """first[i], first[i] + 1, … for size[i] numbers, joined for all i."""
-    before = np.cumsum(size) - size
-    joined: Ints = np.repeat(first - before, size) + np.arange(size.sum())
+    before = np.cumsum(size, dtype=np.int64) - size
+    joined: Ints = np.repeat(first - before, size)
+    joined += np.arange(len(joined))
     return joined
 
 

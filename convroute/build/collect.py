@@ -13,7 +13,6 @@ from convroute.build.gather.premises import Premises, PremisesGatherer
 from convroute.build.gather.relations import (
     ferries_by_way,
     ferry_relations,
-    is_conditional,
     restriction_relations,
 )
 from convroute.build.gather.ways import ClosedWays, Judge, WayGatherer, Ways
@@ -35,10 +34,9 @@ class OsmData:
     closed_ways: ClosedWays
     # By id, for the nodes of drivable ways. Nodes with equal tags share one dict: never change it.
     node_tags: dict[int, dict[str, str]]
-    relations: dict[int, Relation]  # turn restrictions, by id
-    conditional_relations: dict[int, Relation]  # those with only `restriction…:conditional` keys
+    restrictions: dict[int, Relation]  # of turns, by id
     ferry_routes: dict[int, Relation]
-    places: dict[int, Settlement]  # those mapped as nodes, by id
+    settlements: dict[int, Settlement]  # those mapped as nodes, by id
     areas: list[MappedArea]  # settlements, boundaries and postcode areas
     premises: Premises | None  # addresses and landmarks, if they were asked for
     map_date: date | None  # from the file's header, or else the last edit of a road
@@ -95,10 +93,9 @@ def _collect(report: Callable[[str], None], judge: Judge, addresses: bool, pbf: 
         ways=ways,
         closed_ways=closed_ways,
         node_tags=node_tags,
-        relations={key: r for key, r in restrictions.items() if not is_conditional(r)},
-        conditional_relations={key: r for key, r in restrictions.items() if is_conditional(r)},
+        restrictions=dict(restrictions),
         ferry_routes=dict(ferries),
-        places=areas.settlements(),
+        settlements=areas.settlements(),
         areas=areas.finish(nodes),
         premises=premises.finish(nodes) if addresses else None,
         map_date=_date(pbf.header.replicated_s or roads.last_edit_s),

@@ -13,8 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convroute.build.arcs import Arcs, strong_components, weak_components
+from convroute.build.arcs import Arcs
 from convroute.build.arrays import Ints, Mask, offsets
+from convroute.build.digraph import strong_components, weak_components
 from convroute.build.roads import Roads
 from convroute.model import FERRY, OPEN
 

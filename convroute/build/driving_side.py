@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from convroute.build.arcs import weak_components
 from convroute.build.arrays import Ints, Mask, ranges
 from convroute.build.bearings import signed_turn_degrees
+from convroute.build.digraph import weak_components
 from convroute.build.roads import Roads
 from convroute.model import CLOSED, ROUNDABOUT
 

@@ -1,15 +1,14 @@
 """From ways to edges: the stretches of road between junctions."""
 
-import os
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
-import pyproj
 
-from convroute.build.arrays import Floats, Ints, Mask, hilbert_order, locate, ranges
+from convroute.build.arrays import Floats, Ints, Mask, hilbert_order, locate, narrow, ranges
 from convroute.build.collect import OsmData
+from convroute.build.gather.batches import distinct
+from convroute.build.ground import steps_m
 from convroute.build.nodes import TaggedNodes, node_rules
 from convroute.model import NOWHERE, OPEN, UNITS_PER_DEGREE
 from convroute.profile.barriers import NodeRule
@@ -17,9 +16,6 @@ from convroute.profile.vehicle import CAR, Vehicle
 
 if TYPE_CHECKING:
     from shapely import Geometry
-
-_GEOD = pyproj.Geod(ellps="WGS84")
-_BLOCK = 1 << 15  # points measured at once: it bounds memory, and how long Ctrl-C waits
 
 
 @dataclass
@@ -70,19 +66,20 @@ def find_edges(data: OsmData, clip: "Geometry | None", vehicle: Vehicle = CAR) -
     start = np.flatnonzero(is_junction[node] & joined)
     end = np.flatnonzero(is_junction[node] & follows)
 
-    junction_node = np.unique(np.append(node[start], node[end]))
+    junction_node = distinct(np.append(node[start], node[end]))
     junction_node = junction_node[hilbert_order(ways.node_position[junction_node])]
-    junction = np.full(len(ways.node_id), -1, np.int64)
+    junction = np.full(len(ways.node_id), -1, np.int32)
     junction[junction_node] = np.arange(len(junction_node))
 
     position = ways.node_position[node]
-    steps_m = np.where(joined, _steps_m(position), 0)
-    length_m = np.add.reduceat(steps_m, start)
+    step_m = steps_m(position, joined)
+    length_m = np.add.reduceat(step_m, start)
     order = hilbert_order((position[start].astype(np.int64) + position[end]) // 2)
 
     tagged_id = np.sort(np.fromiter(data.node_tags, np.int64, len(data.node_tags)))
     tagged = same_node[locate(ways.node_id, tagged_id)[0]]
-    edge, along_m = _find_along(tagged, node, is_junction, start, steps_m)
+    edge, along_m = _find_along(tagged, node, is_junction, start, step_m)
+    del step_m  # among the largest arrays of a build
     edge[edge >= 0] = np.argsort(order)[edge[edge >= 0]]
     kept = (edge >= 0) | (junction[tagged] >= 0)
     start, end = start[order], end[order]
@@ -92,7 +89,7 @@ def find_edges(data: OsmData, clip: "Geometry | None", vehicle: Vehicle = CAR) -
         dart_tail=np.column_stack([junction[node[start]], junction[node[end]]]).ravel(),
         way=way[start],
         cut_ways=cut_ways,
-        sequence=order,
+        sequence=narrow(order),
         length_m=length_m[order],
         first_point=np.append(0, np.cumsum(end - start + 1)),
         points=position[ranges(start, end - start + 1)],
@@ -114,7 +111,7 @@ def _joined_across_180(position: Ints) -> Ints:
 
 
 def _find_along(
-    wanted: Ints, node: Ints, is_junction: Mask, start: Ints, steps_m: Floats
+    wanted: Ints, node: Ints, is_junction: Mask, start: Ints, step_m: Floats
 ) -> tuple[Ints, Floats]:
     """For each wanted node inside an edge, the edge (by `start`) and how far along; else -1."""
     is_wanted = np.zeros(len(is_junction), bool)
@@ -125,7 +122,8 @@ def _find_along(
     point = point[at[is_inside]]
     edge, along_m = np.full(len(wanted), -1), np.zeros(len(wanted))
     edge[is_inside] = np.searchsorted(start, point) - 1
-    reached_m = np.cumsum(steps_m) - steps_m
+    reached_m = np.cumsum(step_m)
+    reached_m -= step_m
     along_m[is_inside] = reached_m[point] - reached_m[start[edge[is_inside]]]
     return edge, along_m
 
@@ -149,16 +147,3 @@ def _runs(data: OsmData, same_node: Ints, clip: "Geometry | None") -> tuple[Ints
     kept = joined.copy()
     kept[1:] |= joined[:-1]
     return way[kept], node[kept], joined[kept], np.unique(way[~usable])
-
-
-def _steps_m(position: Ints) -> Floats:
-    """The geodesic from each point to the next."""
-    steps_m = np.zeros(len(position))
-
-    def measure(first: int) -> None:
-        lat, lon = (position[first : first + _BLOCK + 1] / UNITS_PER_DEGREE).T
-        steps_m[first : first + len(lat) - 1] = _GEOD.inv(lon[:-1], lat[:-1], lon[1:], lat[1:])[2]
-
-    with ThreadPoolExecutor(os.cpu_count()) as pool:  # pyproj lets go of the GIL
-        list(pool.map(measure, range(0, len(position) - 1, _BLOCK)))
-    return steps_m

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from convroute.build.assemble import import_map
+from convroute.build.memory import give_back_memory
 from convroute.errors import InputError, UsageError
 from convroute.graph.layout import SUFFIX
 from convroute.graph.network import Network
@@ -61,7 +62,7 @@ def build_graph(
     sections, facts = interruptibly(
         partial(import_map, source, settings, area, addresses), lambda stage: report(stage, None)
     )
-    sections = stored(sections)
+    give_back_memory()
     if index:
         try:
             sections |= stored(build_index(Network(sections), report))

@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from convroute.build.arcs import weak_components
-from convroute.build.arrays import Ints, Mask, locate, offsets, ranges
+from convroute.build.arrays import Ints, Mask, locate, narrow, offsets, ranges
 from convroute.build.bearings import dart_bearings, signed_turn_degrees
 from convroute.build.collect import OsmData
+from convroute.build.digraph import weak_components
 from convroute.build.edges import Edges
 from convroute.build.ferries import share_ferry_durations
 from convroute.build.nodes import NodePasses
@@ -33,11 +33,11 @@ class Roads:
         self.junction_count = len(edges.junction_osm_id)
         self.tail = edges.dart_tail
         self.head = edges.dart_tail.reshape(-1, 2)[:, ::-1].ravel()
-        self.rule = data.ways.rule[edges.way]  # by edge: a position in `ways.rules`
+        self.rule = narrow(data.ways.rule[edges.way])  # by edge: a position in `ways.rules`
         self.road_class = self.by_edge(lambda rule: ROAD_CLASSES.index(rule.road_class))
         self.is_high = self.is_of_class(lambda name: name in settings.high)
         self.is_link = self.is_of_class(lambda name: name.endswith("_link"))
-        self.osm_order = np.argsort(edges.junction_osm_id)
+        self.osm_order = narrow(np.argsort(edges.junction_osm_id))
         self.osm_ids = edges.junction_osm_id[self.osm_order]
 
         _count_unknown_values(data)
@@ -53,11 +53,11 @@ class Roads:
         self.time_ms = dart_times_ms(data.ways, edges, self.flags, settings)
         self.bearing = dart_bearings(edges)
 
-        self.darts = np.flatnonzero(self.access != CLOSED)
-        self._first_exit = offsets(self.tail[self.darts], self.junction_count)
-        self._exit = self.darts[np.argsort(self.tail[self.darts], kind="stable")]
+        self.darts = narrow(np.flatnonzero(self.access != CLOSED))
+        self._first_leaving = offsets(self.tail[self.darts], self.junction_count)
+        self._leaving = self.darts[np.argsort(self.tail[self.darts], kind="stable")]
         # Memoryviews, since they give single items far quicker than arrays do.
-        self._first_exit_view, self._exit_view = self._first_exit.data, self._exit.data
+        self._first_leaving_view, self._leaving_view = self._first_leaving.data, self._leaving.data
         self._bearing_view = self.bearing.data
         self.degree = self.degree_of(_in_either_direction((self.access != CLOSED) & ~self.dormant))
         self.through_degree = self.degree_of(_in_either_direction(self.is_open))
@@ -71,23 +71,23 @@ class Roads:
 
     def degree_of(self, counted: Mask) -> Ints:
         """How many of these edges meet at each junction."""
-        return np.bincount(self.tail[np.repeat(counted, 2)], minlength=self.junction_count)
+        return narrow(np.bincount(self.tail[np.repeat(counted, 2)], minlength=self.junction_count))
 
     def junctions_of(self, osm_ids: Sequence[int]) -> Ints:
         """The junction at each OSM node, or -1."""
         at, found = locate(self.osm_ids, np.array(osm_ids, np.int64))
         return np.where(found, self.osm_order[at], -1)
 
-    def exits(self, junction: int) -> list[int]:
+    def darts_from(self, junction: int) -> list[int]:
         """The darts that may be driven away from the junction."""
-        first = self._first_exit_view
-        return self._exit_view[first[junction] : first[junction + 1]].tolist()
+        first = self._first_leaving_view
+        return self._leaving_view[first[junction] : first[junction + 1]].tolist()
 
-    def exits_of(self, junctions: Ints) -> tuple[Ints, Ints]:
-        """`exits` for many junctions: a position in `junctions` and a dart, for each exit."""
-        first = self._first_exit[junctions].astype(np.int64)
-        count = self._first_exit[junctions + 1] - first
-        return np.repeat(np.arange(len(junctions)), count), self._exit[ranges(first, count)]
+    def darts_from_each(self, junctions: Ints) -> tuple[Ints, Ints]:
+        """For each dart that leaves one of the junctions: a position in `junctions`, and itself."""
+        first = self._first_leaving[junctions].astype(np.int64)
+        count = self._first_leaving[junctions + 1] - first
+        return np.repeat(np.arange(len(junctions)), count), self._leaving[ranges(first, count)]
 
     def passes(self, osm_ids: Sequence[int], *, arriving: bool = False) -> NodePasses:
         """The darts that pass these tagged nodes.

@@ -45,7 +45,7 @@ def test_closed_roads_that_touch_a_drivable_one_are_kept(tmp_path):
 
 def test_conditional_restrictions_are_kept(tmp_path):
     data = collected(saved(tmp_path, MAP))
-    assert (list(data.relations), list(data.conditional_relations)) == ([1], [2])
+    assert list(data.restrictions) == [1, 2]
 
 
 def test_the_date_is_the_headers_or_else_the_newest_roads(tmp_path):

@@ -41,10 +41,6 @@ def ferry_relations() -> Relations:
     return Relations(View({"route"}, lambda key: True, ferry))
 
 
-def is_conditional(restriction: Relation) -> bool:
-    return restriction.tags.keys().isdisjoint(RESTRICTION_KEYS)
-
-
 def ferries_by_way(ferries: Relations) -> dict[int, list[Tags]]:
     """For each way that is sailed, the tags of its ferry routes."""
     routes = defaultdict(list)

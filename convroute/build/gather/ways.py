@@ -44,6 +44,11 @@ class Ways:
     other_names: Ints  # a position in `name_lists`, or NO_MEANING
     name_lists: list[tuple[str, ...]]
 
+    def forget_nodes(self) -> None:
+        """They are most of what was read, and nothing needs them once the ways are cut."""
+        self.node, self.node_id = np.zeros(0, np.int32), np.zeros(0, np.int64)
+        self.node_position = no_positions(0)
+
 
 @dataclass
 class ClosedWays:

@@ -3,19 +3,18 @@
 from typing import Any
 
 import numpy as np
-import pyproj
 from numpy.typing import NDArray
 
 from convroute.build.arrays import Ints
 from convroute.build.edges import Edges
-from convroute.model import BOX_FANOUT, UNITS_PER_DEGREE
+from convroute.build.ground import earth_centred_m
+from convroute.model import BOX_FANOUT
 
-_BLOCK = 2048 * BOX_FANOUT  # edges handled at once, to bound memory
+_BLOCK = 256 * BOX_FANOUT  # edges handled at once, to bound memory
 _EARTH_DIAMETER_M = 12_700_000
 
 
 def geometry_sections(edges: Edges) -> dict[str, NDArray[Any]]:
-    to_centred = pyproj.Transformer.from_pipeline("+proj=cart +ellps=WGS84")
     shapes, sizes, leaves = [], [], []
     for start in range(0, len(edges), _BLOCK):
         first = edges.first_point[start : start + _BLOCK + 1]
@@ -23,7 +22,7 @@ def geometry_sections(edges: Edges) -> dict[str, NDArray[Any]]:
         shape, size = _pack(points, first)
         shapes.append(shape)
         sizes.append(size)
-        leaves.append(_leaf_boxes(points, first, to_centred))
+        leaves.append(_leaf_boxes(points, first))
     levels = [np.vstack(leaves)]
     while len(levels[-1]) > 1:
         levels.append(_enclose(levels[-1], np.arange(0, len(levels[-1]), BOX_FANOUT)))
@@ -51,9 +50,8 @@ def _pack(points: Ints, first: Ints) -> tuple[Ints, Ints]:
     return packed[needed], np.add.reduceat(point_bytes, first[:-1])
 
 
-def _leaf_boxes(points: Ints, first: Ints, to_centred: pyproj.Transformer) -> Ints:
-    lat, lon = (points / UNITS_PER_DEGREE).T
-    centred_m = np.column_stack(to_centred.transform(lon, lat, np.zeros(len(lat))))
+def _leaf_boxes(points: Ints, first: Ints) -> Ints:
+    centred_m = earth_centred_m(points)
     # A road follows the ground, which bulges over the chord between two points.
     square_m2 = np.append((np.diff(centred_m, axis=0) ** 2).sum(axis=1), 0)
     square_m2[first[1:] - 1] = 0

@@ -26,7 +26,7 @@ def label_sections(data: OsmData, roads: Roads) -> dict[str, NDArray[Any]]:
         for junction, number in zip(junctions, numbers.values(), strict=True)
         if junction >= 0
     )
-    settlements = settlement_rows(data.places)
+    settlements = settlement_rows(data.settlements)
     labels = {*of_ways, *(label for _, label in exits), *(row.label for row in settlements)}
     ordered = sorted(labels, key=lambda label: (fold(label.name), label))
     number = {label: i for i, label in enumerate(ordered)}

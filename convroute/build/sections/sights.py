@@ -122,7 +122,7 @@ def _exit_signs(data: OsmData, roads: Roads) -> Iterator[_Sign]:
     nodes = judge_nodes(data.node_tags, exit_signs, ExitSigns())
     junctions = roads.junctions_of(list(nodes)).tolist()
     for junction, signs in zip(junctions, nodes.values(), strict=True):
-        darts = roads.exits(junction) if junction >= 0 else []
+        darts = roads.darts_from(junction) if junction >= 0 else []
         ramps = [dart for dart in darts if roads.is_link[dart >> 1]]
         found = [_Sign(ramps[0], EXIT_TO, signs.to)] if len(ramps) == 1 else []
         if len(darts) == 2:

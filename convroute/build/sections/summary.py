@@ -4,15 +4,18 @@ from typing import Any
 
 import numpy as np
 
-from convroute.build.arcs import Arcs, strong_components
+from convroute.build.arcs import Arcs
 from convroute.build.arrays import Ints, Mask
 from convroute.build.connect import high_components
+from convroute.build.digraph import strong_components
 from convroute.build.roads import Roads
 from convroute.model import CONNECTOR, HIGH, LEVEL_NAMES, LOW, NO_THROUGH, UNITS_PER_DEGREE
 
 
-def summarise(roads: Roads, arcs: Arcs, level: Ints, in_main: Mask) -> dict[str, Any]:
-    """`in_main` tells, for each node, whether it is joined both ways to the largest network."""
+def summarise(roads: Roads, arcs: Arcs, level: Ints, outliers: Ints) -> dict[str, Any]:
+    """`outliers` are the nodes outside the main component."""
+    in_main = np.ones(arcs.node_count, bool)
+    in_main[outliers] = False
     length_m, position = roads.edges.length_m, roads.edges.junction_position
     on_level = np.zeros((len(LEVEL_NAMES), arcs.node_count), bool)
     on_level[level, arcs.tail] = on_level[level, arcs.head] = True
@@ -25,7 +28,7 @@ def summarise(roads: Roads, arcs: Arcs, level: Ints, in_main: Mask) -> dict[str,
     if is_connector.any():
         joined = _connectedness(roads, roads.is_high | is_connector)
     is_through = roads.flags & NO_THROUGH == 0
-    ends = np.unique(roads.tail[np.repeat(is_through & ~roads.is_high, 2)])
+    ends = np.flatnonzero(roads.degree_of(is_through & ~roads.is_high))
     ends = ends[in_main[ends]] if in_main[ends].sum() > 1 else roads.tail[roads.darts[:1] ^ [0, 1]]
     return {
         "junctions": roads.junction_count,

@@ -73,7 +73,7 @@ class _Finder:
             length_m, path, junctions = heapq.heappop(queue)
             if path and self.link[path[-1]]:
                 yield path, length_m
-            for dart in self.roads.exits(junctions[-1]):
+            for dart in self.roads.darts_from(junctions[-1]):
                 longer_m = length_m + self.length_m[dart >> 1]
                 if (
                     (self.link[dart] or (path and self.ring[dart]))
@@ -91,7 +91,7 @@ class _Finder:
             time_ms, length_m, path = heapq.heappop(queue)
             junction = self.head[path[-1]] if path else fork
             best.setdefault(junction, (time_ms, length_m))
-            for dart in self.roads.exits(junction) if length_m < reach_m else ():
+            for dart in self.roads.darts_from(junction) if length_m < reach_m else ():
                 if self.main[dart] and dart not in driven and self._stays_on(path, dart):
                     driven.add(dart)
                     later = time_ms + self.time_ms[dart], length_m + self.length_m[dart >> 1]

@@ -33,6 +33,9 @@ class _Arc(NamedTuple):
     is_dormant: bool
 
 
+_ARC = np.dtype(  # the same, for an array
+    [("tail", "i4"), ("head", "i4"), ("dart", "i4"), ("surcharge_ms", "i8"), ("is_dormant", "?")]
+)
 _NO_HISTORY = _History(-1, (), ())
 
 
@@ -50,21 +53,23 @@ def apply_turns(
     copier.finish()
 
     own = roads.darts
-    added = _Arc(*np.array(copier.arcs, np.int64).reshape(-1, len(_Arc._fields)).T)
-    darts = np.append(own, added.dart)
-    head = np.append(head[own], added.head)
+    added = np.array(copier.arcs, _ARC)
+    darts = np.append(own, added["dart"])
+    head = np.append(head[own], added["head"])
     prefix = np.zeros(roads.junction_count + len(copier.junctions), np.int32)  # by node
     numbers = {darts: number for number, darts in enumerate(bans.via_prefixes)}
     for history, node in copier.node_of.items():
         prefix[node] = numbers.get(history.ban_prefix, 0)
     arcs = Arcs(
-        np.append(np.arange(roads.junction_count), np.array(copier.junctions, np.int64)),
-        np.append(roads.tail[own], added.tail),
-        head,
-        darts,
-        np.append(time_ms[own], roads.time_ms[added.dart] + added.surcharge_ms),
-        roads.dormant[darts] | np.append(np.zeros(len(own), bool), added.is_dormant != 0),
-        prefix[head],
+        node_junction=np.append(
+            np.arange(roads.junction_count), np.array(copier.junctions, np.int64)
+        ),
+        tail=np.append(roads.tail[own], added["tail"]),
+        head=head,
+        dart=darts,
+        time_ms=np.append(time_ms[own], roads.time_ms[added["dart"]] + added["surcharge_ms"]),
+        dormant=roads.dormant[darts] | np.append(np.zeros(len(own), bool), added["is_dormant"]),
+        prefix=prefix[head],
     )
     return turning_back.forbid(arcs)
 
@@ -131,7 +136,7 @@ class _Copier:
     def _ways_on(self, history: _History) -> dict[int, bool]:
         """The darts that may follow, each with whether only a time of departure allows it."""
         last, allowed = history.dart, {}
-        for dart in self.roads.exits(self.head[last]):
+        for dart in self.roads.darts_from(self.head[last]):
             suffixes = _suffixes(history.ban_prefix, dart)
             if self.bans.always.isdisjoint(suffixes):
                 allowed[dart] = not self.bans.by_default.isdisjoint(suffixes)

@@ -23,7 +23,7 @@ def find_hairpins(roads: Roads) -> set[Darts]:
     """The sharp turns from one fast road onto another, where some other way leads on."""
     is_fast = np.repeat(fast_edges(roads), 2)
     arrivals = np.flatnonzero(is_fast & (roads.access != CLOSED))
-    number, leaving = roads.exits_of(roads.head[arrivals])
+    number, leaving = roads.darts_from_each(roads.head[arrivals])
     arriving = arrivals[number]
     degrees = np.abs(signed_turn_degrees(roads.bearing[arriving ^ 1], roads.bearing[leaving]))
     goes_on = leaving != arriving ^ 1

@@ -15,11 +15,12 @@ from enum import IntEnum
 
 import numpy as np
 
-from convroute.build.arcs import Arcs, Digraph
-from convroute.build.arrays import Ints, Mask
+from convroute.build.arcs import Arcs
+from convroute.build.arrays import Ints, Mask, narrow
+from convroute.build.digraph import Digraph
 from convroute.build.roads import Roads
 from convroute.build.turns.only_way import find_enclaves, ways_through
-from convroute.build.turns.terminals import moored_at_gates
+from convroute.build.turns.piers import moored_at_gates
 from convroute.model import ENDS_ONLY
 
 
@@ -51,7 +52,7 @@ def close_to_through_traffic(roads: Roads, arcs: Arcs) -> Arcs:
     number = count + np.cumsum(is_copy, dtype=np.int32) - 1
     number[own] = np.arange(count)
     copied = arcs.pick(arc[kept])
-    copied.tail, copied.head = (number[end[kept]].astype(np.int64) for end in (tail, head))
+    copied.tail, copied.head = number[tail[kept]], number[head[kept]]
     copies = np.flatnonzero(is_copy) % count
     copied.node_junction = np.append(arcs.node_junction, arcs.node_junction[copies])
     return copied
@@ -72,7 +73,9 @@ class _Stages:
         self.at_start[arcs.tail[restricted]] = _Stage.SETTING_OUT
 
     def state(self, stage: Ints | _Stage, node: Ints) -> Ints:
-        return np.asarray(stage, np.int64) * self.arcs.node_count + node
+        return np.asarray(stage, np.uint32) * np.uint32(self.arcs.node_count) + node.astype(
+            np.uint32
+        )
 
     def moves(self) -> list[tuple[Ints, Ints, Ints]]:
         """For each stage: the arcs, the states that they leave and the states that they reach."""
@@ -88,7 +91,7 @@ class _Stages:
         }
         moves: list[tuple[Ints, Ints, Ints]] = []
         for stage, mask in allowed.items():
-            arc = np.flatnonzero(mask)
+            arc = narrow(np.flatnonzero(mask))
             reached = self.state(self._after(stage, arc), self.arcs.head[arc])
             moves.append((arc, self.state(stage, tail[arc]), reached))
         return moves

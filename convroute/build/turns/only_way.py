@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convroute.build.arcs import Arcs, Digraph, strong_components, weak_components
+from convroute.build.arcs import Arcs
 from convroute.build.arrays import Ints, Mask
+from convroute.build.digraph import Digraph, strong_components, weak_components
 from convroute.build.roads import Roads
 
 _UNREACHED = np.iinfo(np.int32).max

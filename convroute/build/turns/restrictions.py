@@ -58,16 +58,16 @@ def find_bans(
         rule = restriction_rule(relation.tags, vehicle)
         try:
             if isinstance(rule, str):
-                raise _UnusableError("conditional or not for cars" if rule == "ignored" else rule)
-            paths = resolver.paths(relation, several="only" not in rule)
+                raise _UnusableError("does not bind this vehicle" if rule == "ignored" else rule)
+            sequences = resolver.sequences(relation, several="only" not in rule)
         except _UnusableError as why:
             skipped[f"restrictions: {why}"] += 1
             continue
         bans.restriction_count += 1
         for kind, passage in rule.items():
-            (forbidden if kind == "no" else commanded)[passage] += paths
-    for passage, paths in commanded.items():
-        forbidden[passage] += _deviations(roads, paths)
+            (forbidden if kind == "no" else commanded)[passage] += sequences
+    for passage, sequences in commanded.items():
+        forbidden[passage] += _deviations(roads, sequences)
     for passage, sequences in forbidden.items():
         if passage.best == CLOSED or passage.schedule is None:
             bans.always.update(sequences)
@@ -82,15 +82,15 @@ def find_bans(
 
 
 def _deviations(roads: Roads, commanded: Iterable[Darts]) -> list[Darts]:
-    """Every way to leave these paths. Two from one road allow each other, or they would seal it."""
+    """Every way to leave these. Two from one road allow each other, or they would seal it."""
     allowed: dict[Darts, set[int]] = defaultdict(set)
-    for path in commanded:
-        for step in range(1, len(path)):
-            allowed[path[:step]].add(path[step])
+    for darts in commanded:
+        for step in range(1, len(darts)):
+            allowed[darts[:step]].add(darts[step])
     return [
         (*driven, dart)
         for driven, onward in allowed.items()
-        for dart in roads.exits(roads.head[driven[-1]])
+        for dart in roads.darts_from(roads.head[driven[-1]])
         if dart not in onward
     ]
 
@@ -98,7 +98,7 @@ def _deviations(roads: Roads, commanded: Iterable[Darts]) -> list[Darts]:
 def _through(roads: Roads, barriers: list[int]) -> set[Darts]:
     """At a barrier one can only turn back."""
     arriving = roads.darts[np.isin(roads.head[roads.darts], barriers)].tolist()
-    return {(a, b) for a in arriving for b in roads.exits(roads.head[a]) if b != a ^ 1}
+    return {(a, b) for a in arriving for b in roads.darts_from(roads.head[a]) if b != a ^ 1}
 
 
 class _Resolver:
@@ -107,7 +107,7 @@ class _Resolver:
         self.first_edge = offsets(roads.edges.way, len(roads.ways.osm_id))
         self.in_sequence = np.argsort(roads.edges.sequence)
 
-    def paths(self, relation: Relation, several: bool) -> list[Darts]:
+    def sequences(self, relation: Relation, several: bool) -> list[Darts]:
         """The darts from each `from` way, over the via, to each `to` way."""
 
         def members(kind: str, role: str) -> list[int]:
@@ -120,18 +120,20 @@ class _Resolver:
         one_via = len(via_nodes) + bool(via_ways) == 1 and len(via_ways) <= _MAX_VIA_WAYS
         if not one_via or pair_count == 0 or (pair_count > 1 and not several):
             raise _UnusableError("malformed")
-        paths, why = [], _UnusableError("malformed")
+        sequences, why = [], _UnusableError("malformed")
         for source in sources:
             for target in targets:
                 try:
-                    paths.append(self._path(source, via_nodes, via_ways, target))
+                    sequences.append(self._sequence(source, via_nodes, via_ways, target))
                 except _UnusableError as error:
                     why = error
-        if not paths:
+        if not sequences:
             raise why
-        return paths
+        return sequences
 
-    def _path(self, source: int, via_nodes: list[int], via_ways: list[int], target: int) -> Darts:
+    def _sequence(
+        self, source: int, via_nodes: list[int], via_ways: list[int], target: int
+    ) -> Darts:
         head, tail = self.roads.head, self.roads.tail
         arrivals, departures = self._both_ways(source), self._both_ways(target)
         vias = [self._darts(way) for way in via_ways]
@@ -144,11 +146,11 @@ class _Resolver:
             for departure in departures
             if tail[departure] == head[start[-1]]
         ]
-        drivable = [path for path in joined if (self.roads.access[list(path)] != CLOSED).all()]
+        drivable = [darts for darts in joined if (self.roads.access[list(darts)] != CLOSED).all()]
         if joined and not drivable:
             raise _UnusableError("on roads that cars cannot take")
         if len(drivable) > 1:  # a way that is two-way only at times still has its usual direction
-            drivable = [path for path in drivable if not self.roads.dormant[list(path)].any()]
+            drivable = [darts for darts in drivable if not self.roads.dormant[list(darts)].any()]
         if len(drivable) != 1:  # the members do not meet, or they do in more ways than one
             raise _UnusableError("malformed")
         return drivable[0]

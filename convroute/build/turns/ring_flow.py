@@ -8,8 +8,8 @@ from itertools import permutations
 
 import numpy as np
 
-from convroute.build.arcs import strong_components
 from convroute.build.arrays import Floats, Ints, ranges
+from convroute.build.digraph import strong_components
 from convroute.build.roads import Roads
 from convroute.build.turns.restrictions import Darts
 from convroute.model import CLOSED, ROUNDABOUT, UNITS_PER_DEGREE

@@ -21,7 +21,7 @@ class Turns(NamedTuple):
 
 
 def build_arcs(data: OsmData, roads: Roads, vehicle: Vehicle = CAR) -> tuple[Arcs, Turns]:
-    bans = find_bans(roads, data.relations | data.conditional_relations, vehicle, data.skipped)
+    bans = find_bans(roads, data.restrictions, vehicle, data.skipped)
     surcharges = bypass_surcharges(roads, bans.always | bans.by_default)
     arcs = apply_turns(roads, bans, find_hairpins(roads) | turns_against_flow(roads), surcharges)
     facts = {

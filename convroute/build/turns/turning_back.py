@@ -6,8 +6,9 @@ copy are copied too, once for each dart that arrives, and without the arc back.
 
 import numpy as np
 
-from convroute.build.arcs import Arcs, Digraph
+from convroute.build.arcs import Arcs
 from convroute.build.arrays import Ints, Mask
+from convroute.build.digraph import Digraph
 from convroute.build.roads import Roads
 from convroute.build.turns.hairpins import fast_edges
 from convroute.model import CLOSED, OPEN
@@ -46,7 +47,7 @@ class TurningBack:
         roads = self._roads
         darts = roads.darts[self._no_place_to_turn[roads.darts]]
         darts = darts[roads.access[darts ^ 1] != CLOSED]
-        number, leaving = roads.exits_of(roads.head[darts])
+        number, leaving = roads.darts_from_each(roads.head[darts])
         goes_on = leaving != darts[number] ^ 1
         return darts[number[goes_on]], leaving[goes_on]
 
@@ -56,7 +57,7 @@ class TurningBack:
         dart_count, own_count = len(roads.head), len(roads.darts)
         (arriving, leaving), is_forbidden = self._turns_onward(), self.forbidden_after()
 
-        own_arc = np.zeros(dart_count, np.int64)
+        own_arc = np.zeros(dart_count, np.int32)
         own_arc[roads.darts] = np.arange(own_count)
         needs_copy = is_forbidden[arcs.dart] & (arcs.head < roads.junction_count)
         chained = needs_copy[own_arc[leaving]]
@@ -64,7 +65,7 @@ class TurningBack:
         first = needs_copy & could_gain
         is_copied = np.zeros(dart_count, bool)
         Digraph(dart_count, arriving[chained], leaving[chained]).reach(arcs.dart[first], is_copied)
-        copy = arcs.node_count + np.cumsum(is_copied) - 1  # by dart
+        copy = arcs.node_count + np.cumsum(is_copied, dtype=np.int32) - 1  # by dart
 
         kept = is_copied[arriving]
         added = arcs.pick(own_arc[leaving[kept]])

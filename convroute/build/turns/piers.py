@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from convroute.build.arcs import Arcs, Digraph, strong_components
+from convroute.build.arcs import Arcs
 from convroute.build.arrays import Floats, Ints, Mask
+from convroute.build.digraph import Digraph, strong_components
 from convroute.build.roads import Roads
 from convroute.model import FERRY
 
