@@ -7,19 +7,22 @@ ctypedef int64_t i64
 
 cdef i64 NODE, WAY, RELATION, NOWHERE, MAX_STRING_BYTES, MAX_TAGS_BYTES
 
+cpdef enum:
+    MAX_VIEWS = 12  # in one selection; a String has a bit for each
+
 cdef struct Row:  # an object; selection.ROW is the same record for numpy
-    i64 osm_id
+    i64 osm_id  # unique among the objects of its kind
     i64 edited_s  # of a way: seconds since 1970, or 0 if the file does not say
-    int32_t version
+    int32_t version  # counts the object's edits
     int32_t size  # of a way or a relation: how many of the Refs are its own
     int32_t lat  # of a node, in stored units, or NOWHERE
-    int32_t lon
-    int32_t meaning[12]  # by view: a position in its `meanings`, or -1
+    int32_t lon  # likewise
+    int32_t meaning[MAX_VIEWS]  # by view: a position in its `meanings`, or -1
 
 cdef struct Ref:  # a node of a way, or a member of a relation; selection.REF is the same
-    i64 osm_id
+    i64 osm_id  # of the node or the member
     int32_t lat  # in stored units; NOWHERE unless the file has locations on its ways
-    int32_t lon
+    int32_t lon  # likewise
     int32_t kind  # of a member: NODE, WAY or RELATION
     int32_t role  # of a member: a position in the block's strings
 
@@ -30,7 +33,7 @@ cdef struct String:  # an item of the block's string table
     uint16_t kept_by  # as a key: a bit for each view that is shown its tag
 
 cdef struct Tags:  # positions in the string table, as packed numbers
-    Span keys
+    Span keys  # one for each tag
     Span values  # empty for a dense node, where each value follows its key
 
 @cython.locals(message=Span, field=Field)
@@ -41,7 +44,7 @@ cdef int kind_in_field(i64 number) noexcept
 @cython.final
 cdef class Records:
     cdef bytearray memory  # the records, and spare room
-    cdef i64 used_bytes
+    cdef i64 used_bytes  # by the records
     cdef void* append(self, i64 size_bytes) except NULL
 
 @cython.final

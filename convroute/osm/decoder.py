@@ -22,8 +22,9 @@ from cython.cimports.convroute.osm.wire import (
 from cython.cimports.convroute.primitives.bisection import first_at_least
 
 from convroute.model import NOWHERE
+from convroute.osm import refusals
 from convroute.osm.objects import NODE, RELATION, WAY
-from convroute.osm.refusals import HISTORY, RefusedError, damaged
+from convroute.osm.refusals import RefusedError, damaged
 
 MAX_STRING_BYTES = 1024  # four times what OSM allows; a longer tag is left out
 MAX_TAGS_BYTES = 1 << 20
@@ -116,7 +117,7 @@ class Block:
             lon += signed_varint(cython.address(lons))
             row.version = varint(cython.address(versions)) if versions.at < versions.end else 0
             if visible.at < visible.end and not varint(cython.address(visible)):
-                raise RefusedError(HISTORY)
+                raise RefusedError(refusals.HISTORY)
             tags = Tags(Span(pairs.at, pairs.at), empty_span())
             while pairs.at < pairs.end and varint(cython.address(pairs)):  # a key of 0 ends them
                 varint(cython.address(pairs))
@@ -186,7 +187,7 @@ class Block:
             elif field.number == 2:
                 row.edited_s = field.value * self.step_ms // 1000
             elif field.number == 6 and not field.value:
-                raise RefusedError(HISTORY)
+                raise RefusedError(refusals.HISTORY)
         return 0
 
     def _node(self, row: Any, tags: Any, lat_steps: int, lon_steps: int) -> int:

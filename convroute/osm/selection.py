@@ -11,18 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from convroute.model import NOWHERE
-from convroute.osm.decoder import Block
+from convroute.osm.decoder import MAX_VIEWS, Block  # type: ignore[attr-defined]  # in its .pxd
 from convroute.osm.objects import KIND_LETTERS, Member
 
 Meaning = TypeVar("Meaning")
 NO_MEANING = -1
 
 # The records of decoder.pxd, where their fields are explained.
-_MAX_VIEWS = 12
 ROW = np.dtype(
     [
         *(("osm_id", "i8"), ("edited_s", "i8"), ("version", "i4"), ("size", "i4")),
-        *(("position", "i4", 2), ("meaning", "i4", _MAX_VIEWS)),
+        *(("position", "i4", 2), ("meaning", "i4", MAX_VIEWS)),
     ]
 )
 REF = np.dtype([("osm_id", "i8"), ("position", "i4", 2), ("kind", "i4"), ("role", "i4")])
@@ -74,7 +73,7 @@ class Selection(dict[bytes, tuple[int, int]]):
         listed: NDArray[Any] | Sequence[int] = (),
         position: NDArray[np.int32] | None = None,
     ) -> None:
-        assert len(views) <= _MAX_VIEWS
+        assert len(views) <= MAX_VIEWS
         self.views, self.listed = list(views), np.ascontiguousarray(listed, np.int64)
         self.columns = {id(view): number for number, view in enumerate(views)}
         self.views_of_listed = self._bits(lambda view: view.of_listed)

@@ -112,8 +112,8 @@ def test_overlapping_restrictions_both_hold(draw):
         (restriction("only_left_turn", "wpx", "y", "xq"), "malformed"),
         (restriction("only_left_turn", "wpx", "x", "gone"), "on roads that are missing"),
         (restriction("only_left_turn", "wpx", "x", "fx"), "on roads that cars cannot take"),
-        (restriction("no_left_turn", "wpx", "x", "xmn", **{"except": "motorcar"}), "conditional"),
-        (restriction("no_right_turn_on_red", "wpx", "x", "xmn"), "conditional"),
+        (restriction("no_left_turn", "wpx", "x", "xmn", **{"except": "motorcar"}), "does not bind"),
+        (restriction("no_right_turn_on_red", "wpx", "x", "xmn"), "does not bind"),
     ],
 )
 def test_an_unusable_restriction_is_counted_and_seals_nothing(draw, relation, why):

@@ -73,9 +73,7 @@ class _Stages:
         self.at_start[arcs.tail[restricted]] = _Stage.SETTING_OUT
 
     def state(self, stage: Ints | _Stage, node: Ints) -> Ints:
-        return np.asarray(stage, np.uint32) * np.uint32(self.arcs.node_count) + node.astype(
-            np.uint32
-        )
+        return np.asarray(np.asarray(stage, np.int64) * self.arcs.node_count + node, np.uint32)
 
     def moves(self) -> list[tuple[Ints, Ints, Ints]]:
         """For each stage: the arcs, the states that they leave and the states that they reach."""
