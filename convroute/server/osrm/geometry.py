@@ -7,14 +7,13 @@ from typing import Any
 from convroute.graph.node_ids import NodeIds
 from convroute.model import NEVER
 from convroute.routing.result.leg import Leg
-from convroute.routing.result.match import TurningLeg
 from convroute.search.line import draw
 from convroute.search.polyline import Polyline
 
 
 def extend(line: Polyline, leg: Leg, start: int = 0, stop: int = NEVER) -> int:
     """Add the leg's traversals from `start` up to `stop`. Returns how many points were new."""
-    if isinstance(leg, TurningLeg):  # which no single path describes
+    if type(leg) is not Leg:  # a matched leg that no single path describes
         return line.extend_by_degrees(leg.line(start, stop, lon_first=False))
     engine = leg.engine
     with engine.file.guard:

@@ -117,10 +117,16 @@ class Placing:
         approach = self.request.approaches[number] if self.request.approaches else None
         has_side = is_along and is_against and abs(spot.right_m) > _ON_THE_ROAD_M
         if has_side and approach in ("curb", "opposite"):
-            drives_on_right = self.dataset.engine.file.settings["drives_on"] != "left"
+            drives_on_right = self._drives_on_right()
             is_along = ((spot.right_m > 0) == drives_on_right) == (approach == "curb")
             is_against = not is_along
         return [spot.bearing] * is_along + [(spot.bearing + 180) % 360] * is_against
+
+    def _drives_on_right(self) -> bool:
+        file = self.dataset.engine.file
+        if "drives_on" not in file.settings:
+            raise file.too_old("approaches")
+        return bool(file.settings["drives_on"] == "right")
 
 
 def is_within(way: float, bearing: Bearing | None) -> bool:

@@ -30,7 +30,7 @@ def route(dataset: Dataset, request: Request) -> Record:
             route_object(dataset, request, each, [each.legs[a:b] for a, b in pairwise(stops)])
             for each in routes
         ],
-        "waypoints": [placing.waypoint(number, endpoints[number]) for number in stops],
+        "waypoints": list(map(placing.waypoint, numbers, endpoints)),
     }
 
 
