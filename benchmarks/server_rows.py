@@ -22,11 +22,14 @@ TRIP_COUNT, TABLE_COUNT, TABLE_SIZE = 2000, 20, 100
 TURNS, TURN_S, WARM_UP_S = 3, 2, 1
 CONNECTIONS = 8 * (os.cpu_count() or 1)
 NOTE = (
-    f"Servers: wrk on the same machine, with {CONNECTIONS} connections; the median of {TURNS} turns "
-    f"of {TURN_S} s each. Both use all cores and their default options."
+    f"Servers: wrk on the same machine, with {CONNECTIONS} connections; the median of "
+    f"{TURNS} turns of {TURN_S} s each. Both use all cores and their default options."
 )
 
-_SCRIPT = "urls, at = {%s}, 0\nfunction request() at = at %% #urls + 1 return wrk.format(nil, urls[at]) end"
+_SCRIPT = """
+urls, at = {%s}, 0
+function request() at = at %% #urls + 1 return wrk.format(nil, urls[at]) end
+"""
 _MOST_REFUSED = 0.02  # a few trips have no route; more would flatter whoever refused them
 
 
