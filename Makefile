@@ -11,7 +11,7 @@ WORK := .work
 PXDS := $(wildcard convroute/*/*.pxd convroute/*/*/*.pxd)
 COMPILED := pyproject.toml convroute/_compile.py $(PXDS) $(wildcard $(PXDS:.pxd=.py))
 
-.PHONY: demo test lint lowest bench sanitize fuzz clean
+.PHONY: demo serve test lint lowest bench sanitize fuzz clean
 
 demo: $(VENV)/.installed
 	@mkdir -p $(WORK)
@@ -25,7 +25,13 @@ else
 	$(BIN)/convroute route -g $(WORK)/demo.convroute --from Tarvik --to Norwen --delta 0.1
 endif
 
-test: $(VENV)/.tools
+serve: $(VENV)/.serving
+	@mkdir -p $(WORK)
+	$(BIN)/convroute build "$(or $(MAP),fixtures/sample.osm)" -o $(WORK)/serve.convroute
+	@echo
+	$(BIN)/convroute serve -g $(WORK)/serve.convroute $(ARGS)
+
+test: $(VENV)/.tools $(WORK)/clients/.installed
 	$(BIN)/pytest -n auto $(ARGS)
 
 lint: $(VENV)/.tools
@@ -43,7 +49,20 @@ $(VENV)/.installed: $(COMPILED) | $(BIN)/python
 
 $(VENV)/.tools: $(COMPILED) | $(BIN)/python
 	$(BIN)/pip install --quiet --editable '.[test,lint]'
+	@touch $(VENV)/.installed $(VENV)/.serving $@
+
+$(VENV)/.serving: $(COMPILED) | $(BIN)/python
+	$(BIN)/pip install --quiet --editable '.[serve]'
 	@touch $(VENV)/.installed $@
+
+# What the server is tested against; its tests skip without them. OSRM's wheel is for Python 3.12,
+# but the programs in it need no Python.
+$(WORK)/clients/.installed: | $(BIN)/python
+	@mkdir -p $(@D)
+	-$(BIN)/pip install --quiet --upgrade --target $(@D) --python-version 3.12 --only-binary :all: \
+	  --no-deps 'osrm-bindings==26.10.*'
+	-npm install --silent --prefix $(@D) --no-save --no-package-lock --ignore-scripts \
+	  leaflet@1.9 leaflet-routing-machine@3.2 osrm-text-instructions@0.15 && touch $@
 
 # The oldest release of each library that pyproject.toml allows, and then those with the newest
 # numpy, which an old wheel may accept and yet not run on. The kernels are those of $(VENV).
@@ -79,14 +98,14 @@ sanitize: $(VENV)/.tools
 fuzz: $(VENV)/.tools
 	$(BIN)/pip install --quiet atheris
 	@mkdir -p $(WORK)
-	for target in graph places lists maps; do \
+	for target in graph places lists maps requests; do \
 	  $(BIN)/python -m tests.fuzz.fuzz_$$target -max_total_time=$(or $(SECONDS_EACH),60) \
 	    -timeout=10 -artifact_prefix=$(WORK)/ || exit 1; \
 	done
 
 $(VENV)-bench/.installed: $(COMPILED) benchmarks/requirements.txt
 	test -d $(VENV)-bench || $(BENCH_PYTHON) -m venv $(VENV)-bench
-	$(VENV)-bench/bin/pip install --quiet --editable . --requirement benchmarks/requirements.txt
+	$(VENV)-bench/bin/pip install --quiet --editable '.[serve]' --requirement benchmarks/requirements.txt
 	@touch $@
 
 clean:

@@ -6,7 +6,15 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from benchmarks import build_rows, command_rows, match_rows, peers, quality_rows, query_rows
+from benchmarks import (
+    build_rows,
+    command_rows,
+    match_rows,
+    peers,
+    quality_rows,
+    query_rows,
+    server_rows,
+)
 from benchmarks.report import SYNTHETIC_NOTE, Row, machine_note, print_report, versions_note
 from benchmarks.timing import progress
 from benchmarks.workspace import Workspace, map_parser, open_workspace, positive
@@ -20,6 +28,7 @@ GROUPS: dict[tuple[str, ...], Callable[[Workspace, Collection[str]], Iterator[Ro
     ("convpath", "avoid", "tradeoff"): query_rows.routx_rows,
     ("process",): command_rows.process_rows,
     ("batch",): command_rows.batch_rows,
+    ("server",): server_rows.server_rows,
     ("quality",): quality_rows.quality_rows,
     ("times",): quality_rows.time_rows,
     ("real-trips",): quality_rows.real_trip_rows,

@@ -27,6 +27,7 @@ COMMANDS = (
     "isochrone",
     "tour",
     "match",
+    "serve",
     "info",
     "export",
     "experiment",

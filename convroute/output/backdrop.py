@@ -19,7 +19,7 @@ MAX_POINTS = 200_000
 MAX_SETTLEMENTS = 1_200
 
 # In drawing order, each with how far from the route it is worth as much as a street at 1 m.
-_LAYER_WORTH = {
+LAYER_WORTH = {
     "service": 0.3,
     "street": 1,
     "ferry": 40,
@@ -29,7 +29,7 @@ _LAYER_WORTH = {
     "ramp": 8,
     "high": 100,
 }
-_LAYERS = list(_LAYER_WORTH)
+_LAYERS = list(LAYER_WORTH)
 _CLASS_LAYER = {"motorway": "primary", "trunk": "primary", "track": "service"}
 _SETTLEMENT_WORTH = {"city": 200, "town": 30, "village": 4, "borough": 8, "suburb": 4}
 
@@ -73,10 +73,10 @@ class Surroundings:
 
 def road_layers(engine: Engine, plane: Plane, around: Surroundings) -> dict[str, str]:
     """The packed lines of each layer, in drawing order."""
-    edges = _edges_in(engine, plane.bounds(around.reach_m))
-    layer = _layers_of(engine, edges)
+    edges = edges_in(engine, plane.bounds(around.reach_m))
+    layer = layers_of(engine, edges)
     if len(edges) > MAX_EDGES:
-        worth = np.array(list(_LAYER_WORTH.values()))[layer]
+        worth = np.array(list(LAYER_WORTH.values()))[layer]
         cost = around.remoteness_m(plane.project(edge_starts(engine.roads, edges))) / worth
         kept = np.sort(np.argpartition(cost, MAX_EDGES)[:MAX_EDGES])
         edges, layer = edges[kept], layer[kept]
@@ -108,7 +108,7 @@ def settlements(engine: Engine, plane: Plane, around: Surroundings) -> list[dict
     ]
 
 
-def _edges_in(engine: Engine, bounds: Bounds) -> Array:
+def edges_in(engine: Engine, bounds: Bounds) -> Array:
     """Asked for by the tile, because a Python list of a country's edges would fill memory."""
     west, south, east, north = bounds
     is_near = np.zeros(engine.network.edge_count, bool)
@@ -122,7 +122,8 @@ def _strips(first: float, last: float) -> list[tuple[float, float]]:
     return list(pairwise(np.linspace(first, last, min(count, _MAX_STRIPS) + 1).tolist()))
 
 
-def _layers_of(engine: Engine, edges: Array) -> Array:
+def layers_of(engine: Engine, edges: Array) -> Array:
+    """The layer of each edge, as a position in LAYER_WORTH."""
     low = np.array([_LAYERS.index(_low_layer(name)) for name in ROAD_CLASSES], np.uint8)
     high = np.array(
         [_LAYERS.index("ramp" if name.endswith("_link") else "high") for name in ROAD_CLASSES],

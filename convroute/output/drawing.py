@@ -13,25 +13,23 @@ LonLat = tuple[float, float]
 Mark = dict[str, Any]
 
 
-class Drawing:
+class Sheet:
     """Positions are (lon, lat), and a colour is the name of a variable in page.css.
 
     From the bottom up it shows roads, areas, the routes that are not chosen, the one that is,
-    lines, dots and marks. It opens on the whole of `extent`, and has most streets near `focus`.
+    lines, dots and marks. It opens on `box`, and can be panned `reach_m` from the plane's middle.
     """
 
-    def __init__(self, engine: Engine, extent: Sequence[Line], focus: Sequence[LonLat]) -> None:
-        self.plane = plane = Plane(extent)
-        lines = [plane.line(line) for line in extent]
-        around = Surroundings(lines, plane.project(focus))
+    def __init__(self, plane: Plane, reach_m: float, box: list[float]) -> None:
+        self.plane = plane
         self.data: dict[str, Any] = {
             "grain_m": GRAIN_M,
             "radius_m": plane.radius_m,
             "equator_m": plane.equator_m,
-            "reach_m": around.reach_m,
-            "box": shapely.total_bounds(lines).tolist(),
-            "roads": road_layers(engine, plane, around),
-            "places": settlements(engine, plane, around),
+            "reach_m": reach_m,
+            "box": box,
+            "roads": {},
+            "places": [],
             "areas": [],
             "routes": [],
             "chosen": 0,
@@ -102,3 +100,15 @@ class Drawing:
 
     def _packed(self, lines: Sequence[Line]) -> str:
         return packed([shapely.simplify(self.plane.line(line), GRAIN_M) for line in lines])
+
+
+class Drawing(Sheet):
+    """A sheet that opens on the whole of `extent`, with the roads there: most near `focus`."""
+
+    def __init__(self, engine: Engine, extent: Sequence[Line], focus: Sequence[LonLat]) -> None:
+        plane = Plane(extent)
+        lines = [plane.line(line) for line in extent]
+        around = Surroundings(lines, plane.project(focus))
+        super().__init__(plane, around.reach_m, shapely.total_bounds(lines).tolist())
+        self.data["roads"] = road_layers(engine, plane, around)
+        self.data["places"] = settlements(engine, plane, around)

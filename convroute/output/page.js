@@ -54,17 +54,12 @@ function gapM([x, y], { points }) {
   return leastM;
 }
 
-const layers = Object.entries(data.roads).map(([name, lines]) => [name, unpack(lines)]);
-const routes = data.routes.map((route) => ({ ...route, lines: unpack(route.lines) }));
-const fastest = unpack(data.fastest);
 const areas = data.areas.map((area) => ({ ...area, rings: unpack(area.rings) }));
 const overlays = data.lines.map((overlay) => ({ ...overlay, lines: unpack(overlay.lines) }));
-const everything = data.box;
 const NO_ROUTE = { lines: [], kinds: [], marks: [] };
 
-const sections = [...document.querySelectorAll(".route")];
-const radios = [...document.querySelectorAll(".choices input")];
-const stepButtons = sections.map((section) => [...section.querySelectorAll(".steps button")]);
+// A served page changes `data` and the panel, and then calls `loadRoads` or `loadRoutes` again.
+let layers, routes, fastest, everything, sections, radios, stepButtons;
 
 const state = { route: data.chosen, step: null, frame: 0 };
 const view = new View(document.querySelector("canvas"), data.reach_m, paintSoon);
@@ -111,6 +106,7 @@ function paint() {
   const labels = new Labels(painter, covered, [...route.lines, ...fastest, ...others]);
   labels.marks(marks);
   labels.places(data.places);
+  view.canvas.dispatchEvent(new Event("painted"));
 }
 
 function boxOnMap(id) {
@@ -162,21 +158,38 @@ function tap(spotPx) {
     return stepButtons[route][state.step].scrollIntoView({ block: "nearest" });
   }
   choose(state.route);
+  view.canvas.dispatchEvent(new CustomEvent("missed", { detail: spot }));
 }
 
-radios.forEach((radio, route) => {
-  radio.addEventListener("change", () => {
-    choose(route);
-    if (data.singly) showAll();
-  });
-});
-for (const buttons of stepButtons) {
-  buttons.forEach((button, step) => button.addEventListener("click", () => toggleStep(step)));
+function loadRoads() {
+  layers = Object.entries(data.roads).map(([name, lines]) => [name, unpack(lines)]);
 }
-byId("rival")?.addEventListener("click", () => {
-  choose(state.route);
-  view.fit(data.shortcut ?? everything);
-});
+
+function loadRoutes() {
+  routes = data.routes.map((route) => ({ ...route, lines: unpack(route.lines) }));
+  fastest = unpack(data.fastest);
+  everything = [...data.box];
+  sections = [...document.querySelectorAll(".route")];
+  radios = [...document.querySelectorAll(".choices input")];
+  stepButtons = sections.map((section) => [...section.querySelectorAll(".steps button")]);
+  radios.forEach((radio, route) => {
+    radio.addEventListener("change", () => {
+      choose(route);
+      if (data.singly) showAll();
+    });
+  });
+  for (const buttons of stepButtons) {
+    buttons.forEach((button, step) => button.addEventListener("click", () => toggleStep(step)));
+  }
+  byId("rival")?.addEventListener("click", () => {
+    choose(state.route);
+    view.fit(data.shortcut ?? everything);
+  });
+  choose(data.chosen);
+}
+
+loadRoads();
+loadRoutes();
 for (const button of document.querySelectorAll("[data-box]")) {
   button.addEventListener("click", () => view.fit(JSON.parse(button.dataset.box)));
 }

@@ -4,10 +4,11 @@ from base64 import b64encode
 from hashlib import sha256
 from importlib.resources import files
 from string import Template
+from typing import NamedTuple
 
 from convroute.model import HIGH
 from convroute.output import panel
-from convroute.output.drawing import Drawing, LonLat, Mark
+from convroute.output.drawing import Drawing, LonLat, Mark, Sheet
 from convroute.output.panel import Direction, directions_of
 from convroute.output.records import json_text
 from convroute.output.text import ATTRIBUTION
@@ -16,12 +17,22 @@ from convroute.routing.result.itinerary import Itinerary
 _SCRIPTS = ("page_view.js", "page_paint.js", "page_labels.js", "page.js")
 
 
-def page(title: str, body: str, legend: str, drawing: Drawing) -> str:
+class Extension(NamedTuple):
+    """What a page that is served adds to the style and the script. It may ask its own server."""
+
+    style: str
+    script: str
+
+
+def page(title: str, body: str, legend: str, drawing: Sheet, more: Extension | None = None) -> str:
     """Any page. The title is text; the panel's body and the legend's items are HTML."""
     style, script = _resource("page.css"), "\n".join(map(_resource, _SCRIPTS))
+    if more:
+        style, script = f"{style}\n{more.style}", f"{script}\n{more.script}"
     return Template(_resource("page.html")).substitute(
         policy=(
             f"default-src 'none'; script-src {_digest(script)}; style-src {_digest(style)}; "
+            f"connect-src '{'self' if more else 'none'}'; "
             "img-src data:; base-uri 'none'; form-action 'none'"
         ),
         title=panel.text(title),
@@ -62,7 +73,7 @@ def alternatives_page(routes: list[Itinerary], stops: list[str]) -> str:
     return _choice_page(routes, stops, panel.alternative_list(routes), notes, 0)
 
 
-def draw_route(drawing: Drawing, route: Itinerary, directions: list[Direction]) -> None:
+def draw_route(drawing: Sheet, route: Itinerary, directions: list[Direction]) -> None:
     """Step by step, with its stops and its gateways."""
     start, *vias, end = stop_positions(route)
     marks = [
@@ -99,7 +110,7 @@ def _drawing_of(routes: list[Itinerary]) -> Drawing:
     return Drawing(routes[0].engine, lines, stop_positions(routes[0]))
 
 
-def _gateway_marks(drawing: Drawing, route: Itinerary) -> list[Mark]:
+def _gateway_marks(drawing: Sheet, route: Itinerary) -> list[Mark]:
     marks = []
     for leg in route.legs:
         for segment in leg.segments[1:]:

@@ -6,9 +6,10 @@ from cython.cimports.convroute.primitives.types import check_index, i64
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdlib import calloc, free, realloc
 
+from convroute.deadline import check_deadline
 from convroute.model import NEVER, NONE
 
-SETTLED_PER_SIGNAL_CHECK = 1 << 18  # so that a long search hears Ctrl-C
+SETTLED_PER_SIGNAL_CHECK = 1 << 16  # so that a long search hears Ctrl-C, and its deadline
 
 
 def resized(memory: object, size_bytes: int) -> object:
@@ -197,6 +198,7 @@ class Labels:
         if self.settled_count & (SETTLED_PER_SIGNAL_CHECK - 1) == 0:
             with cython.gil:
                 PyErr_CheckSignals()
+                check_deadline()
         return state
 
     def trace(self, state: int, arcs: IntVector) -> int:
