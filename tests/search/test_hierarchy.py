@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from convroute.graph.tables import osm_node_ids
-from convroute.model import REAL_ARC
 from convroute.search import phase_rules
 from convroute.search.ch.contraction import WitnessSearch, contract
 from convroute.search.ch.layers import Core, Layers
@@ -30,11 +29,11 @@ def shortcuts_after(world, order):
         contract(overlay, plans, regardless=True)
     layers.high.rank_count = overlay.rank_count
     firsts, arcs = packed(Core(layers, phase_rules.fastest()))
-    lower = np.repeat(np.arange(len(order)), np.diff(firsts[::3]))
+    lower = np.repeat(np.arange(len(order)), np.diff(firsts["first_up"], append=len(arcs)))
     return [
         order[rank] + order[via] + order[higher]
-        for rank, (higher, _, via) in zip(lower, arcs.reshape(-1, 3), strict=True)
-        if via < REAL_ARC
+        for rank, (higher, _, via) in zip(lower, arcs.tolist(), strict=True)
+        if via < len(order)  # a real arc skips no rank
     ]
 
 

@@ -156,11 +156,11 @@ def contract(overlay: Overlay, planned: Plans, regardless: bool = False) -> None
         plan = cython.cast("Plan*", planned.plans.items)[i]
         overlay.states[plan.state].is_chosen = False
         if regardless or overlay.is_due(plan.state):
-            via = overlay.rank_count
+            skipped = overlay.rank_count
             overlay.remove(plan.state)
             for j in range(first, plan.shortcut_stop):
                 shortcut = cython.cast("Shortcut*", planned.shortcuts.items)[j]
                 overlay.add_arc(
-                    shortcut.tail, shortcut.head, shortcut.time_ms, via, shortcut.real_count
+                    shortcut.tail, shortcut.head, shortcut.time_ms, skipped, shortcut.real_count
                 )
         first = plan.shortcut_stop

@@ -6,15 +6,30 @@ from convroute.primitives.containers cimport IntVector, Vector
 from convroute.primitives.types cimport check_index, i64, prefetch, u8, u32
 from convroute.search.phase_table cimport PhaseRules
 
-cdef i64 NONE, REAL_ARC, LOOK_AHEAD, NO_NEXT
+cdef i64 NONE, LOOK_AHEAD, NO_NEXT
 
 cdef enum:
+    REAL_BIT = 31  # of `skipped`; ranks and real arcs both fit below it
     BLOCK_BITS = 6  # ranks are in blocks of 64, so that a position within one fits 16 bits
 
 cdef struct IndexArc:
     u32 higher  # the rank at its other end
     u32 time_ms  # of the real arcs that it stands for
-    u32 via  # the rank that a shortcut skips, or REAL_ARC + the real arc, as driven upward
+    u32 skipped  # the rank that a shortcut skips; see below for a real arc
+
+# A real arc skips nothing, so its `skipped` holds a mark and its own number, as driven upward.
+cdef inline i64 marked_real(i64 arc) noexcept nogil:
+    return (<i64> 1 << REAL_BIT) + arc
+
+cdef inline bint is_real(i64 skipped) noexcept nogil:
+    return skipped >> REAL_BIT != 0
+
+cdef inline i64 real_arc(i64 skipped) noexcept nogil:
+    return skipped - marked_real(0)
+
+cdef inline i64 reversed_if(i64 skipped, bint downward) noexcept nogil:
+    """Arcs 2s and 2s + 1 are each other's reverse. A shortcut skips the same rank either way."""
+    return skipped ^ 1 if downward and is_real(skipped) else skipped
 
 # A rank's arcs lie in three runs: those that only go up from it, those that go both ways, and those
 # that only come down to it. They end where the next rank's begin.
@@ -30,7 +45,7 @@ cdef struct WideRankArcs:
 
 cdef struct Hop:
     i64 tail, head  # ranks
-    i64 via  # as in an IndexArc, but a real arc is as the route drives it
+    i64 skipped  # as in an IndexArc, but a real arc is as the route drives it
     i64 next  # the position of the route's next hop, or NO_NEXT
 
 @cython.final
@@ -74,7 +89,7 @@ cdef class Hierarchy:
 
     @cython.locals(rank=i64)
     cdef i64 rank_of(self, i64 node, i64 phase) except -1 nogil
-    @cython.locals(via=i64, downward=bint)
+    @cython.locals(skipped=i64, downward=bint)
     cdef i64 add_hop(self, Vector hops, i64 tail, i64 head, i64 next_hop) except -1 nogil
     @cython.locals(at=i64)
     cdef int unpack(self, Vector hops, i64 first_hop, IntVector arcs) except -1 nogil

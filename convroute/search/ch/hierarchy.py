@@ -14,16 +14,22 @@ from cython.cimports.convroute.search.ch.hierarchy import (
     IndexArc,
     RankArcs,
     WideRankArcs,
+    is_real,
+    real_arc,
+    reversed_if,
 )
 
 from convroute.graph.network import Network
-from convroute.model import NONE, REAL_ARC
+from convroute.model import NONE
 from convroute.primitives.containers import IntVector, Vector
 from convroute.search import phase_rules
 
 LOOK_AHEAD = 6  # hops
 NO_NEXT = -1
-RANKS_PER_BLOCK = 1 << BLOCK_BITS
+
+
+def ranks_per_block() -> int:
+    return int(1 << BLOCK_BITS)
 
 
 class Hierarchy:
@@ -52,7 +58,7 @@ class Hierarchy:
             self.sections = [arcs, firsts, blocks]
             self.rank_arcs = cython.cast("RankArcs*", address_of(firsts))
             self.block_first = cython.cast("u32*", address_of(memoryview(blocks).cast("B")))
-            count = min(len(firsts) // cython.sizeof(RankArcs), len(blocks) * RANKS_PER_BLOCK)
+            count = min(len(firsts) // cython.sizeof(RankArcs), len(blocks) * ranks_per_block())
             self.rank_count = max(count - 1, 0)
         self.arcs = cython.cast("IndexArc*", address_of(arcs))
         self.arc_count = len(arcs) // cython.sizeof(IndexArc)
@@ -84,39 +90,37 @@ class Hierarchy:
         lower = min(tail, head)
         for at in range(self.first_arc(lower, downward), self.arc_stop(lower, downward)):
             if self.arcs[at].higher == max(tail, head):
-                via = self.arcs[at].via
-                if via >= REAL_ARC:
-                    via ^= downward
-                else:
-                    prefetch(self.rank_arcs + via)
+                skipped = reversed_if(self.arcs[at].skipped, downward)
+                if not is_real(skipped):
+                    prefetch(self.rank_arcs + skipped)
                 hop = cython.cast("Hop*", hops.append())
-                hop.tail, hop.head, hop.via, hop.next = tail, head, via, next_hop
+                hop.tail, hop.head, hop.skipped, hop.next = tail, head, skipped, next_hop
                 return hops.size - 1
         return out_of_range()
 
     def unpack(self, hops: Vector, first_hop: int, arcs: IntVector) -> int:
         """Append the real arcs behind a linked list of hops.
 
-        A shortcut from tail to head stands for two hops: tail to via, and via to head. The
-        textbook splits them by recursion. Here it is done breadth first, so that the memory for
+        A shortcut stands for two hops: from its tail to the rank that it skips, and on to its head.
+        The textbook splits them by recursion. Here it is done breadth first, so that the memory for
         later hops can be asked for meanwhile: waiting for it would otherwise take most of the time.
         """
         at = 0
         while at < hops.size:
             hop = cython.cast("Hop*", hops.items)[at]
             if at + LOOK_AHEAD < hops.size:
-                self.prefetch_arcs(cython.cast("Hop*", hops.items)[at + LOOK_AHEAD].via)
-            if hop.via < REAL_ARC:
-                if hop.via >= min(hop.tail, hop.head) or hops.size > self.max_hops:
+                self.prefetch_arcs(cython.cast("Hop*", hops.items)[at + LOOK_AHEAD].skipped)
+            if not is_real(hop.skipped):
+                if hop.skipped >= min(hop.tail, hop.head) or hops.size > self.max_hops:
                     out_of_range()  # only damage could send this round in circles
-                second = self.add_hop(hops, hop.via, hop.head, hop.next)
-                first = self.add_hop(hops, hop.tail, hop.via, second)
+                second = self.add_hop(hops, hop.skipped, hop.head, hop.next)
+                first = self.add_hop(hops, hop.tail, hop.skipped, second)
                 cython.cast("Hop*", hops.items)[at].next = first
             at += 1
         at = first_hop
         while at != NO_NEXT:
             hop = cython.cast("Hop*", hops.items)[at]
-            if hop.via >= REAL_ARC:
-                arcs.push(hop.via - REAL_ARC)
+            if is_real(hop.skipped):
+                arcs.push(real_arc(hop.skipped))
             at = hop.next
         return 0

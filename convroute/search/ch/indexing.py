@@ -17,7 +17,7 @@ from convroute.graph.network import Network
 from convroute.model import NONE
 from convroute.search import phase_rules
 from convroute.search.ch.contraction import WitnessSearch, choose, contract, stale_states
-from convroute.search.ch.hierarchy import RANKS_PER_BLOCK
+from convroute.search.ch.hierarchy import ranks_per_block
 from convroute.search.ch.layers import Core, Layers
 from convroute.search.ch.overlay import Overlay
 from convroute.search.ch.packing import packed
@@ -68,19 +68,19 @@ def _contracted(layers: Layers, rules: PhaseRules, report: Callable[[float], Non
 
 
 def _arc_sections(name: str, core: Core) -> Sections:
-    firsts, arcs = packed(core)
-    return {f"{name}_link": arcs, **_rank_arcs(name, firsts)}
+    wide, arcs = packed(core)
+    return {f"{name}_link": arcs.view(np.uint32), **_rank_arcs(name, wide, np.uint32(len(arcs)))}
 
 
-def _rank_arcs(name: str, firsts: NDArray[np.uint32]) -> Sections:
-    """`firsts` tells where each run of arcs begins. hierarchy.pxd has the two ways to store it."""
-    first = firsts[::3]
-    block_first = first[::RANKS_PER_BLOCK]
-    in_block = first - np.repeat(block_first, RANKS_PER_BLOCK)[: len(first)]
-    up_only, down_only = firsts[1::3] - first[:-1], first[1:] - firsts[2::3]
+def _rank_arcs(name: str, wide: NDArray[np.void], arc_count: np.uint32) -> Sections:
+    """The WideRankArcs as RankArcs, if they fit. hierarchy.pxd explains both."""
+    first = np.append(wide["first_up"], arc_count)
+    block_first = first[:: ranks_per_block()]
+    in_block = first - np.repeat(block_first, ranks_per_block())[: len(first)]
+    up_only, down_only = wide["first_both"] - first[:-1], first[1:] - wide["first_down"]
     longest_run = max(up_only.max(initial=0), down_only.max(initial=0))
     if longest_run > MAX_NARROW_RUN or in_block.max() > np.iinfo(np.uint16).max:
-        return {f"{name}_first_link": firsts}
+        return {f"{name}_first_link": np.append(wide.view(np.uint32), arc_count)}
     narrow = np.zeros(len(first), _RANK_ARCS)
     narrow["first"], narrow["up_only"][:-1], narrow["down_only"][:-1] = in_block, up_only, down_only
     return {f"{name}_rank_arcs": narrow.view(np.uint8), f"{name}_block_first": block_first.copy()}

@@ -6,7 +6,7 @@ from convroute.primitives.types cimport i64, u32
 from convroute.search.ch.overlay cimport ArcList, Overlay, OverlayArc
 from convroute.search.phase_table cimport PhaseRules, PhaseTable
 
-cdef i64 AFTER_EXIT, DORMANT, HIGH, LOW, NONE, NO_PHASE, REAL_ARC
+cdef i64 AFTER_EXIT, DORMANT, HIGH, LOW, NONE, NO_PHASE
 
 @cython.final
 cdef class Layers:
@@ -35,7 +35,7 @@ cdef class Core:
     cdef int _add_state(self, i64 node, i64 phase, i64 level) except -1
     cdef i64 _after(self, i64 phase, i64 level) noexcept
     cdef i64 _state(self, i64 node, i64 phase) except -1
-    cdef i64 _in_phase(self, i64 via, i64 phase) noexcept
+    cdef i64 _in_phase(self, i64 rank, i64 phase) noexcept
     cdef i64 _level_of(self, i64 node) except -1
     cdef i64 rank_of(self, i64 node, i64 phase) except -1
     cdef ArcList ranked_arcs(self, i64 node, i64 phase, bint downward, Vector found) except *

@@ -16,11 +16,12 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.convroute.graph.network import arc_in_slot
+from cython.cimports.convroute.search.ch.hierarchy import is_real, marked_real
 from cython.cimports.convroute.search.ch.overlay import ArcList, OverlayArc
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 
 from convroute.graph.network import Network
-from convroute.model import DORMANT, HIGH, LOW, NO_PHASE, NONE, REAL_ARC
+from convroute.model import DORMANT, HIGH, LOW, NO_PHASE, NONE
 from convroute.primitives.containers import Vector
 from convroute.search.ch.overlay import Overlay
 from convroute.search.phase_table import PhaseRules
@@ -45,7 +46,7 @@ class Layers:
                 if slot.leaves and slot.level != DORMANT:
                     layer, real = self.of_level(slot.level), arc_in_slot(number, False)
                     layer.exists[tail] = layer.exists[slot.neighbour] = True
-                    layer.add_arc(tail, slot.neighbour, slot.time_ms, REAL_ARC + real, 1)
+                    layer.add_arc(tail, slot.neighbour, slot.time_ms, marked_real(real), 1)
         self.is_gateway = np.logical_and(self.low.exists, self.high.exists)
         for gateway in np.flatnonzero(self.is_gateway).tolist():
             self.low.states[gateway].is_pinned = self.high.states[gateway].is_pinned = True
@@ -111,8 +112,8 @@ class Core:
         self.overlay.states[state].depth = max(self.overlay.states[state].depth, in_layer.depth)
         for i in range(in_layer.outgoing.size if after != NO_PHASE else 0):
             arc = in_layer.outgoing.items[i]
-            head, via = self._state(arc.other, after), self._in_phase(arc.via, after)
-            self.overlay.add_arc(state, head, arc.time_ms, via, arc.real_count)
+            head, skipped = self._state(arc.other, after), self._in_phase(arc.skipped, after)
+            self.overlay.add_arc(state, head, arc.time_ms, skipped, arc.real_count)
         return 0
 
     def _after(self, phase: int, level: int) -> int:
@@ -121,11 +122,11 @@ class Core:
     def _state(self, node: int, phase: int) -> int:
         return self.number[node] * self.table.phase_count + phase
 
-    def _in_phase(self, via: int, phase: int) -> int:
+    def _in_phase(self, rank: int, phase: int) -> int:
         """The hierarchy's rank for a layer's. A real arc is the same in every phase."""
-        if phase != AFTER_EXIT or via >= REAL_ARC:
-            return via
-        return self.layers.high.rank_count + via - self.layers.source_count
+        if phase != AFTER_EXIT or is_real(rank):
+            return rank
+        return self.layers.high.rank_count + rank - self.layers.source_count
 
     def _level_of(self, node: int) -> int:
         """For a node outside the core, which is in one layer only."""
@@ -165,7 +166,7 @@ class Core:
             arcs = state.incoming if downward else state.outgoing
             for i in range(arcs.size):
                 arc = arcs.items[i]
-                arc.via = self._in_phase(arc.via, phase)
+                arc.skipped = self._in_phase(arc.skipped, phase)
                 # An arc down from a gateway may also begin in the phase before.
                 for other_phase in range(0 if downward else phase, phase + 1):
                     rank = self.rank_of(arc.other, other_phase)

@@ -8,7 +8,7 @@ cdef i64 NONE, DEPTH_WEIGHT, LAST
 cdef struct OverlayArc:
     u32 other  # the state at its other end
     u32 time_ms  # of the real arcs that it stands for
-    u32 via  # the rank that a shortcut skips, or REAL_ARC + the real arc
+    u32 skipped  # the rank that a shortcut skips, or a marked real arc: see hierarchy.pxd
     u32 real_count  # how many real arcs it stands for
 
 cdef struct ArcList:
@@ -32,7 +32,7 @@ cdef class Overlay:
     cdef readonly u32[::1] rank  # by state: its place in the order of contraction, or NONE
     cdef readonly u8[::1] exists  # by state: whether a route can be in it
 
-    cdef int add_arc(self, i64 tail, i64 head, i64 time_ms, i64 via, i64 real_count) except -1 nogil
+    cdef int add_arc(self, i64 tail, i64 head, i64 time_ms, i64 skipped, i64 real_count) except -1 nogil
     cdef i64 _priority(self, i64 state) noexcept nogil
     cdef bint is_due(self, i64 state) noexcept nogil
     cdef bint _is_before(self, i64 priority, ArcList arcs) noexcept nogil

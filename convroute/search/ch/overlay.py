@@ -29,13 +29,13 @@ class Overlay:
             free(self.states[state].incoming.items)
         free(self.states)
 
-    def add_arc(self, tail: int, head: int, time_ms: int, via: int, real_count: int) -> int:
+    def add_arc(self, tail: int, head: int, time_ms: int, skipped: int, real_count: int) -> int:
         """Join two states, unless an arc at least as fast does already."""
         if time_ms >= NONE:
             with cython.gil:
                 raise OverflowError
         if tail != head:
-            arc = OverlayArc(other=head, time_ms=time_ms, via=via, real_count=real_count)
+            arc = OverlayArc(other=head, time_ms=time_ms, skipped=skipped, real_count=real_count)
             _put(cython.address(self.states[tail].outgoing), arc)
             arc.other = tail
             _put(cython.address(self.states[head].incoming), arc)

@@ -7,7 +7,7 @@ from convroute.search.ch.hierarchy cimport IndexArc, WideRankArcs
 from convroute.search.ch.layers cimport Core
 from convroute.search.ch.overlay cimport ArcList, OverlayArc
 
-cdef i64 NONE, REAL_ARC
+cdef i64 NONE
 
 @cython.locals(node_of=u32[::1], phase_of=u8[::1], firsts=Vector, arcs=Vector, up=Vector, down=Vector)
 cpdef tuple packed(Core core)

@@ -4,12 +4,18 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.convroute.search.ch.hierarchy import IndexArc, WideRankArcs
+from cython.cimports.convroute.search.ch.hierarchy import (
+    IndexArc,
+    WideRankArcs,
+    is_real,
+    real_arc,
+    reversed_if,
+)
 from cython.cimports.convroute.search.ch.overlay import ArcList, OverlayArc
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 
 from convroute.graph.network import Network
-from convroute.model import NONE, REAL_ARC
+from convroute.model import NONE
 from convroute.primitives.containers import Vector
 from convroute.search.ch.layers import Core
 
@@ -38,8 +44,10 @@ def packed(core: Core) -> tuple[Any, Any]:
         _append(core.network, incoming, outgoing, True, False, arcs)
     if arcs.size >= NONE:
         raise OverflowError
-    rank_arcs = np.append(np.frombuffer(firsts.to_bytes(), np.uint32), np.uint32(arcs.size))
-    return rank_arcs, np.frombuffer(arcs.to_bytes(), np.uint32)
+    # The structs of hierarchy.pxd, for numpy.
+    wide_type = np.dtype([("first_up", "u4"), ("first_both", "u4"), ("first_down", "u4")])
+    arc_type = np.dtype([("higher", "u4"), ("time_ms", "u4"), ("skipped", "u4")])
+    return np.frombuffer(firsts.to_bytes(), wide_type), np.frombuffer(arcs.to_bytes(), arc_type)
 
 
 def _append(
@@ -51,7 +59,7 @@ def _append(
         if _has_reverse(network, arc, opposite) == two_way:
             stored = cython.cast("IndexArc*", arcs.append())
             stored.higher, stored.time_ms = arc.other, arc.time_ms
-            stored.via = arc.via ^ downward if arc.via >= REAL_ARC else arc.via
+            stored.skipped = reversed_if(arc.skipped, downward)
     return 0
 
 
@@ -61,9 +69,9 @@ def _has_reverse(network: Network, arc: OverlayArc, opposite: ArcList) -> bool:
         twin = opposite.items[i]
         if twin.other != arc.other or twin.time_ms != arc.time_ms:
             continue
-        if min(arc.via, twin.via) < REAL_ARC:
-            return arc.via == twin.via
-        real, real_twin = arc.via - REAL_ARC, twin.via - REAL_ARC
+        if not (is_real(arc.skipped) and is_real(twin.skipped)):
+            return arc.skipped == twin.skipped
+        real, real_twin = real_arc(arc.skipped), real_arc(twin.skipped)
         if network.level_of(real) == network.level_of(real_twin):
             return network.dart_of(real) == network.dart_of(real_twin ^ 1)
     return False
