@@ -60,9 +60,6 @@ NEVER = 1 << 61
 # No node, no arc: the greatest unsigned 32-bit number.
 NONE = 0xFFFFFFFF
 
-# An arc of the index names the rank that it skips, or else this plus the real arc that it is.
-REAL_ARC = 1 << 31
-
 # How many boxes, or edges, a box of the spatial index holds.
 BOX_FANOUT = 24
 

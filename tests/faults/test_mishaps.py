@@ -6,6 +6,7 @@ import subprocess
 import sys
 from functools import partial
 
+import osmium
 import pytest
 
 from tests.conftest import SAMPLE_MAP
@@ -62,15 +63,27 @@ def test_a_stopped_build_leaves_the_old_graph_and_no_lasting_litter(
     assert list(tmp_path.iterdir()) == [graph]
 
 
+@pytest.fixture(scope="module")
+def sample_pbf(tmp_path_factory):
+    """A map that is read in place. Any other format first takes a temporary copy."""
+    path = tmp_path_factory.mktemp("map") / "sample.osm.pbf"
+    with osmium.SimpleWriter(path) as writer:
+        osmium.apply(str(SAMPLE_MAP), writer)
+    return path
+
+
 @pytest.mark.parametrize(
-    ("arguments", "name"),
-    [(("build", SAMPLE_MAP, "--no-index"), "sample.convroute"), (("export",), "roads.geojson")],
+    ("task", "words"),
+    [("pbf", "Cannot write"), ("xml", "needs a temporary copy"), ("export", "Cannot write")],
 )
-def test_a_full_disk_leaves_the_old_file(cli, tmp_path, sample_graph, arguments, name):
-    old = sample_graph.read_bytes() if name.endswith("convroute") else b"old"
+def test_a_full_disk_leaves_the_old_file(cli, tmp_path, sample_graph, sample_pbf, task, words):
+    source = sample_pbf if task == "pbf" else SAMPLE_MAP
+    arguments, name, old = ("build", source, "--no-index"), "map", sample_graph.read_bytes()
+    if task == "export":
+        arguments, name, old = ("export",), "roads.geojson", b"old"
     (tmp_path / name).write_bytes(old)
     done = cli(*arguments, "-o", name, preexec_fn=limited(resource.RLIMIT_FSIZE, 20_000))
-    assert (done.returncode, "Cannot write" in done.stderr) == (1, True)
+    assert (done.returncode, words in done.stderr) == (1, True)
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [old]
 
 

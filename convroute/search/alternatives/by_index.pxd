@@ -7,7 +7,7 @@ from convroute.search.ch.hierarchy cimport Hierarchy
 from convroute.search.ch.query cimport IndexSearch, UpwardSearch
 from convroute.search.seeds cimport Terminals
 
-cdef i64 MAX_TRIES, NEVER, NONE, REAL_ARC, NO_NEXT
+cdef i64 MAX_TRIES, NEVER, NONE, NO_NEXT
 
 cdef class IndexVias(Vias):
     cdef Hierarchy hierarchy  # what it searches; a via is one of its ranks

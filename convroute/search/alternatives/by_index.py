@@ -7,10 +7,10 @@ of its own, which meet the two that were made from the ends.
 import cython
 from cython.cimports.convroute.primitives.types import out_of_range
 from cython.cimports.convroute.search.alternatives.vias import NodePhase, Vias, head_node
-from cython.cimports.convroute.search.ch.hierarchy import Hop
+from cython.cimports.convroute.search.ch.hierarchy import Hop, is_real, real_arc
 
 from convroute.graph.network import Network
-from convroute.model import NEVER, NONE, REAL_ARC
+from convroute.model import NEVER, NONE
 from convroute.primitives.containers import IntVector, Vector
 from convroute.search.ch.hierarchy import Hierarchy
 from convroute.search.ch.query import IndexSearch, UpwardSearch
@@ -47,9 +47,9 @@ class IndexVias(Vias):
         while True:
             self.hops.size = 0
             self.hierarchy.add_hop(self.hops, tail, via, NO_NEXT)
-            skipped = cython.cast("Hop*", self.hops.items).via
-            if skipped >= REAL_ARC:
-                return head_node(self.network, skipped - REAL_ARC)
+            skipped = cython.cast("Hop*", self.hops.items).skipped
+            if is_real(skipped):
+                return head_node(self.network, real_arc(skipped))
             if skipped >= tail:
                 return out_of_range()  # only damage could send this round in circles
             tail = skipped

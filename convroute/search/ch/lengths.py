@@ -2,9 +2,9 @@
 
 import numpy as np
 from cython.cimports.convroute.primitives.types import out_of_range
+from cython.cimports.convroute.search.ch.hierarchy import is_real, real_arc
 
 from convroute.graph.network import Network
-from convroute.model import REAL_ARC
 from convroute.search.ch.hierarchy import Hierarchy
 
 MAX_DEPTH = 1000  # of shortcuts within shortcuts; only damage leads past it
@@ -25,13 +25,13 @@ class ArcLengths:
             if self.hierarchy.arcs[at].higher != max(tail, head):
                 continue
             if self.known_cm[at, downward] == 0:
-                via = self.hierarchy.arcs[at].via
-                if via >= REAL_ARC:
-                    edge = self.network.dart_of(via - REAL_ARC) >> 1
+                skipped = self.hierarchy.arcs[at].skipped
+                if is_real(skipped):
+                    edge = self.network.dart_of(real_arc(skipped)) >> 1
                     length_cm = self.network.edge_length_cm[edge]
-                elif via < lower and depth < MAX_DEPTH:
-                    length_cm = self.between(tail, via, depth + 1)
-                    length_cm += self.between(via, head, depth + 1)
+                elif skipped < lower and depth < MAX_DEPTH:
+                    length_cm = self.between(tail, skipped, depth + 1)
+                    length_cm += self.between(skipped, head, depth + 1)
                 else:
                     break
                 self.known_cm[at, downward] = length_cm
