@@ -33,5 +33,5 @@ cdef i64 _rounded(i64 units, i64 divisor) noexcept
 cdef int _write(Vector text, i64 step) except -1
 @cython.locals(least=Flat, most=Flat)
 cdef double _extent(const Flat* points, i64 count) noexcept
-@cython.locals(furthest=i64, most=double, share=double)
+@cython.locals(furthest=i64, most=double, share=double, per_square=double)
 cdef i64 _furthest(const Flat* points, i64 start, i64 end, double tolerance) noexcept

@@ -75,11 +75,11 @@ class Polyline:
         return cython.cast(cython.p_char, text.items)[: text.size].decode("ascii")
 
     def coordinates(self) -> list[tuple[float, float]]:
-        """(lon, lat) pairs, to six digits."""
+        """(lon, lat) pairs."""
         pairs: list[Any] = []
         for i in range(max(self.points.size, 2)):
             point = self._at(i)
-            pairs.append((_rounded(point.lon, 10) / 1e6, _rounded(point.lat, 10) / 1e6))
+            pairs.append((degrees_of(point.lon), degrees_of(point.lat)))
         return pairs
 
     def lengths_m(self) -> list[float]:
@@ -116,7 +116,7 @@ class Polyline:
         for i in range(max(self.points.size, 1)):
             point = self._at(i)
             east = cython.cast("i64", point.lon) - first.lon
-            if abs(east) > 180 * UNITS_PER_DEGREE:
+            if abs(east) > 180 * UNITS_PER_DEGREE:  # across longitude 180
                 east += (360 if east < 0 else -360) * UNITS_PER_DEGREE
             north = cython.cast(cython.double, point.lat) - first.lat
             cython.cast("Flat*", flat.append())[0] = Flat(east=east * squeeze, north=north)
@@ -151,10 +151,11 @@ def _furthest(points: Any, start: int, end: int, tolerance: float) -> int:
     along_east = points[end].east - points[start].east
     along_north = points[end].north - points[start].north
     square = along_east * along_east + along_north * along_north
+    per_square = 1 / square if square > 0 else 0.0
     furthest, most = -1, tolerance * tolerance
     for i in range(start + 1, end):
         east, north = points[i].east - points[start].east, points[i].north - points[start].north
-        share = (east * along_east + north * along_north) / square if square > 0 else 0.0
+        share = (east * along_east + north * along_north) * per_square
         share = min(max(share, 0.0), 1.0)
         east, north = east - share * along_east, north - share * along_north
         if east * east + north * north > most:

@@ -17,6 +17,7 @@ from convroute.server.dataset import Dataset
 from convroute.server.lanes import Lanes, Weight
 from convroute.server.limits import MAX_BODY_BYTES, Limits
 from convroute.server.osrm import parsing, services
+from convroute.server.osrm.request import Request as OsrmRequest
 from convroute.server.osrm.request import check
 from convroute.server.osrm.values import Kind
 from convroute.server.page import views
@@ -37,6 +38,7 @@ _HEADERS_BY_STATUS = {
     413: {"Connection": "close"},
     503: {"Retry-After": "1"},
 }
+_MOST_INSTANT_BYTES = 10_000  # a longer request takes over a millisecond just to read
 _JSON = "application/json; charset=UTF-8"
 
 _log = logging.getLogger("convroute")
@@ -65,14 +67,18 @@ class Application:
         await self._router(scope, receive, send)
 
     async def _osrm(self, http: Request, dataset: Dataset) -> Response:
-        url = _url_of(http.scope)
-        if http.method == "POST":
-            request = parsing.from_body(url, await _body_of(http))
+        url, body = _url_of(http.scope), await _body_of(http) if http.method == "POST" else None
+        if len(body or url) <= _MOST_INSTANT_BYTES:
+            request = self._read(url, body)
         else:
-            request = parsing.from_url(url)
-        check(request, self._limits)
+            request = await self._lanes.run(lambda: self._read(url, body), Weight.LIGHT)
         weight = services.weight_of(dataset, request)
         return await self._lanes.run(lambda: _json(services.answer(dataset, request)), weight)
+
+    def _read(self, url: str, body: bytes | None) -> OsrmRequest:
+        request = parsing.from_url(url) if body is None else parsing.from_body(url, body)
+        check(request, self._limits)
+        return request
 
     async def _page(self, http: Request, dataset: Dataset) -> Response:
         html = await self._lanes.run(lambda: views.page(dataset), Weight.LIGHT)

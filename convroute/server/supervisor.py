@@ -89,7 +89,7 @@ class _Workers:
         self._deaths_s: list[float] = []
 
     def start(self, count: int) -> None:
-        # This process has no threads, so it may fork, and the workers then share its libraries.
+        # This process starts no threads, so it may fork; the workers then share its libraries.
         context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
         for _ in range(count):
             process = context.Process(target=work, args=(self._assignment,))  # type: ignore[attr-defined]

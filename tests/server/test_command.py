@@ -6,6 +6,7 @@ import shutil
 import signal
 import socket
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
@@ -43,7 +44,7 @@ def test_it_changes_graphs_without_failing_a_request(sample_graph, tmp_path):
     def keep_asking():
         while not done and len(asked) < 100_000:
             asked.append(duration_s(server))
-            wait_for(iter([False, True]).__next__)
+            time.sleep(0.01)
 
     with Served(graph, tmp_path, "--jobs", "2") as server, ThreadPoolExecutor(1) as pool:
         before_s, asking = duration_s(server), pool.submit(keep_asking)
@@ -59,6 +60,9 @@ def test_it_changes_graphs_without_failing_a_request(sample_graph, tmp_path):
                 assert duration_s(server) == after_s
             graph.write_bytes(first_bytes)
             wait_for(lambda: duration_s(server) == before_s)
+            for worker in workers_of(server):  # the graphs from before are let go
+                maps = Path(f"/proc/{worker}/maps")
+                wait_for(lambda maps=maps: "served (deleted)" not in maps.read_text())
         finally:
             done.append(True)
         asking.result()

@@ -89,7 +89,8 @@ def test_the_three_geometries_agree_and_the_overview_is_near(api, trips):
             )
         )
         full, simple = decoded(six, 6), decoded(simple, 6)
-        assert [(lat, lon) for lon, lat in geojson["coordinates"]] == full
+        pairs = zip(geojson["coordinates"], full, strict=True)
+        assert max(distance_m(exact[::-1], rounded) for exact, rounded in pairs) < 0.08
         assert max(map(distance_m, decoded(five), full)) < 0.8
         assert (simple[0], simple[-1]) == (full[0], full[-1])
         assert set(simple) <= set(full)

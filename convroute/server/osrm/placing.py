@@ -79,7 +79,7 @@ class Placing:
 
     def waypoint_at(self, edge: int, lat: float, lon: float, gap_m: float) -> Record:
         waypoint = {
-            "location": (round(lon, 6), round(lat, 6)),
+            "location": (lon, lat),
             "name": self.dataset.engine.roads.road(2 * edge).name if edge >= 0 else "",
             "distance": round(gap_m, 2),
         }

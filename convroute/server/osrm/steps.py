@@ -65,7 +65,7 @@ def summary_of(steps: list[Record]) -> str:
 def _step_object(step: Step, intersections: list[Intersection]) -> Record:
     manoeuvre = {
         "type": step.type,
-        "location": (round(step.lon, 6), round(step.lat, 6)),
+        "location": (step.lon, step.lat),
         "bearing_before": step.bearing_before,
         "bearing_after": step.bearing_after,
     }
