@@ -97,7 +97,7 @@ def serve(
     worker_count = min(job_count(None), _MOST_DEFAULT_WORKERS) if jobs is None else job_count(jobs)
     time_s = number("time limit", time_limit, _MOST_TIME_S)
     limits = Limits(max_table_size, max_trip_size, max_matching_size, time_s)
-    for library in ("uvicorn", "starlette", "orjson"):
+    for library in ("uvicorn", "httptools", "starlette", "orjson"):
         import_extra(library, "serve", "The server")
     from convroute.server import supervisor
 

@@ -38,7 +38,7 @@ _HEADERS_BY_STATUS = {
     413: {"Connection": "close"},
     503: {"Retry-After": "1"},
 }
-_MOST_INSTANT_BYTES = 10_000  # a longer request takes over a millisecond just to read
+_MOST_INSTANT_BYTES, _MOST_LIGHT_BYTES = 10_000, 100_000  # just to read a long request takes time
 _JSON = "application/json; charset=UTF-8"
 
 _log = logging.getLogger("convroute")
@@ -68,10 +68,11 @@ class Application:
 
     async def _osrm(self, http: Request, dataset: Dataset) -> Response:
         url, body = _url_of(http.scope), await _body_of(http) if http.method == "POST" else None
-        if len(body or url) <= _MOST_INSTANT_BYTES:
+        if (size := len(body or url)) <= _MOST_INSTANT_BYTES:
             request = self._read(url, body)
         else:
-            request = await self._lanes.run(lambda: self._read(url, body), Weight.LIGHT)
+            weight = Weight.LIGHT if size <= _MOST_LIGHT_BYTES else Weight.HEAVY
+            request = await self._lanes.run(lambda: self._read(url, body), weight)
         weight = services.weight_of(dataset, request)
         return await self._lanes.run(lambda: _json(services.answer(dataset, request)), weight)
 

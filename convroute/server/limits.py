@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+MAX_HEAD_BYTES = 100_000  # the URL and the headers
 MAX_BODY_BYTES = 1_000_000
 MAX_ROUTE_COORDINATES = 500
 MAX_NEAREST_COORDINATES = 10

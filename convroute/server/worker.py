@@ -19,6 +19,7 @@ from convroute.errors import GraphError
 from convroute.server.app import Application
 from convroute.server.dataset import Dataset
 from convroute.server.limits import Limits
+from convroute.server.protocol import BoundedHttpProtocol
 from convroute.server.snapshot import Stamp, stamp_of
 
 POLL_S = 0.1
@@ -46,6 +47,7 @@ def work(assignment: Assignment) -> None:
     server = uvicorn.Server(
         uvicorn.Config(
             app,
+            http=BoundedHttpProtocol,
             lifespan="off",
             ws="none",
             log_config=None,

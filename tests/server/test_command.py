@@ -18,6 +18,7 @@ import convroute
 from convroute.cli.serve import serve
 from convroute.errors import UsageError
 from convroute.server import supervisor
+from convroute.server.limits import MAX_HEAD_BYTES
 from tests.conftest import SAMPLE_MAP
 from tests.server.cases import PAIRS, TWO
 from tests.server.clients import Served, wait_for
@@ -125,3 +126,13 @@ def test_it_warns_of_any_host_but_loopback(monkeypatch, host, warns):
     assert supervisor.listen(host, 5000, supervisor.Log(*[said.append] * 3))[:2] == (host, 5000)
     assert ["no authentication" in each for each in said] == [True] * warns
     assert next(each.default for each in serve.params if each.name == "host") == "127.0.0.1"
+
+
+def test_an_endless_header_is_cut_off(served):
+    with socket.create_connection(("127.0.0.1", served.port), timeout=20) as connection:
+        connection.sendall(b"GET /health HTTP/1.1\r\nX: ".ljust(MAX_HEAD_BYTES + 1, b"a"))
+        assert connection.recv(100).startswith(b"HTTP/1.1 400")
+    with closing(served.connect()) as connection:  # the count is for each request, not for all
+        for _ in range(3):
+            connection.request("GET", "/health", headers={"X": "a" * (MAX_HEAD_BYTES // 2)})
+            assert json.load(connection.getresponse())["code"] == "Ok"

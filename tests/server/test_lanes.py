@@ -85,3 +85,9 @@ def test_a_search_heeds_its_own_threads_deadline_only(sample):
             search()
     assert checked == [None]
     assert sample.route("Tarvik", "Norwen").convenient
+
+
+def test_matching_heeds_the_deadline(sample):
+    far_apart = [(45.0302, -29.9683), (45.1962, -29.5913)] * 150
+    with Deadline(time.monotonic, 0), pytest.raises(OutOfTimeError):
+        sample.match(far_apart)
