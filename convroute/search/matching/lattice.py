@@ -13,6 +13,7 @@ from cython.cimports.convroute.search.matching.observations import reach_m
 from cython.cimports.convroute.search.matching.transitions import Pose, Source
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 
+from convroute.deadline import check_deadline
 from convroute.primitives.containers import IntVector, Vector
 from convroute.search.matching.candidates import Candidates
 from convroute.search.matching.observations import Observations
@@ -29,7 +30,7 @@ WINDING, LEAST_DETOUR_M, DETOUR_AFTER_S, DETOUR_M_PER_S = 1.4, 80.0, 10.0, 20.0
 WINDING_PAST_OUTLIERS = 1.15  # on the length of the trace itself
 UNSEEN_S_PER_M = 0.25  # a match that stops short is charged for the rest, as for a slow road
 LEAST_TURN_M = 10.0  # nearer a junction, turning round would only be a way past its turn rules
-LAYERS_PER_SIGNAL_CHECK = 4096
+LAYERS_PER_SIGNAL_CHECK = 256
 
 
 class Lattice:
@@ -46,6 +47,7 @@ class Lattice:
             if observation % LAYERS_PER_SIGNAL_CHECK == LAYERS_PER_SIGNAL_CHECK - 1:
                 with cython.gil:
                     PyErr_CheckSignals()
+                    check_deadline()
             if not self._aim_at(observation):
                 continue
             start = self.layer(0).observation if self.layers.size else observation

@@ -7,6 +7,7 @@ from convroute.primitives.types cimport i64
 from convroute.search.matching.roads cimport Label, Approach, NearbyRoads, Turn
 
 cdef double UNREACHED_S, MAX_SPEEDING_S, MAX_BEHIND
+cdef i64 SETTLED_PER_DEADLINE_CHECK
 
 cdef struct Pose:
     i64 observation  # that it explains
@@ -60,6 +61,7 @@ cdef class Transitions:
         self, i64 approach, double along_m, double gap_m, i64 candidate
     ) except -1 nogil
     cdef void start_afresh(self, double cost_s) noexcept nogil
+    @cython.locals(count=i64)
     cdef int run(self) except -1 nogil
     cdef int _set_out(self, i64 number) except -1 nogil
     cdef int _settle(self, i64 number) except -1 nogil

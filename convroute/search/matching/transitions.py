@@ -10,12 +10,14 @@ from cython.cimports.convroute.primitives.ellipsoid import Cartesian, chord_m
 from cython.cimports.convroute.search.matching.roads import Approach, Label
 from cython.cimports.convroute.search.matching.transitions import Source, Target
 
+from convroute.deadline import check_deadline
 from convroute.primitives.containers import Heap, IntVector, Vector
 from convroute.search.matching.roads import NearbyRoads
 from convroute.search.matching.weights import UNREACHED_S
 
 MAX_SPEEDING_S = 40.0  # no more, since the clock may be what is wrong
 MAX_BEHIND = 8.0  # deviations
+SETTLED_PER_DEADLINE_CHECK = 1 << 13  # only fixes that lie far apart need so many
 
 
 class Transitions:
@@ -53,9 +55,13 @@ class Transitions:
     def run(self) -> int:
         for number in range(self.sources.size):
             self._set_out(number)
-        beam_s = self.roads.weights.beam_s
+        beam_s, count = self.roads.weights.beam_s, 0
         while self.queue.size and self.queue.entries[0].key < 1000 * (self.best_s + beam_s):
             self._settle(self.queue.pop())
+            count += 1
+            if count % SETTLED_PER_DEADLINE_CHECK == 0:
+                with cython.gil:
+                    check_deadline()
         return 0
 
     def _set_out(self, number: int) -> int:
