@@ -93,7 +93,8 @@ sanitize: $(VENV)/.tools
 	cd $(WORK)/sanitize && ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc \
 	  LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
 	  $(CURDIR)/$(BIN)/python -m pytest -n auto tests/test_kernels.py tests/search tests/roads \
-	  tests/routing tests/faults/test_damage.py
+	  tests/routing tests/primitives tests/guidance tests/planning tests/matching tests/osm/test_decoder.py \
+	  tests/faults/test_damage.py
 
 fuzz: $(VENV)/.tools
 	$(BIN)/pip install --quiet atheris

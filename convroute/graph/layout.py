@@ -52,9 +52,7 @@ SECTIONS = {
 # A hierarchy has `rank_arcs` and `block_first`, or `first_link`. Only version 1 has `scp_rank`.
 _HIERARCHY = {"rank": "I", "rank_arcs": "B", "block_first": "I", "first_link": "I", "link": "I"}
 INDEX_SECTIONS = {"layer_stop": "I", "scp_core_rank": "I"} | {
-    f"{graph}_{part}": code
-    for graph in ("sp", "scp")
-    for part, code in _HIERARCHY.items()
+    f"{graph}_{part}": code for graph in ("sp", "scp") for part, code in _HIERARCHY.items()
 }
 KNOWN_SECTIONS = (
     SECTIONS

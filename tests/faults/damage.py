@@ -1,5 +1,6 @@
 """Damaging a graph file, and then asking everything of it. The fuzzer uses this too."""
 
+import warnings
 from collections import deque
 from contextlib import suppress
 from unittest import mock
@@ -14,6 +15,7 @@ from convroute.output.page import route_page
 from convroute.routing.result.route import itinerary_of
 
 _TRIP = (45.03, -29.97), (45.196, -29.592)
+_TRACE = [(45.3, -29.899 + 0.003 * i) for i in range(10)]
 _WORDS = [bytes(4), b"\xff" * 4, b"\xff\xff\xff\x7f", b"\0\0\0\x80", b"\1\0\0\0", b"\x20\0\0\0"]
 
 
@@ -45,40 +47,51 @@ def damaged(whole, random):
     return bytes(data)
 
 
-def use_in_every_way(path):
+def typed(router, *ends, **options):
+    return itinerary_of(router.route(*ends, **options))
+
+
+def in_annex(router, **options):
+    return router.route("12 Abbey Road", "The Anchor", **options).as_dict(steps=True)
+
+
+USES = [
+    *(lambda r, a=a: r.route(*_TRIP, a).as_dict(steps=True) for a in convroute.model.ALGORITHMS),
+    lambda r: list(
+        route_lines(typed(r, "Mill Lane, Tarvik", "Ostrey", via=["node:1"]), ["Kelda"] * 3, True)
+    ),
+    lambda r: route_gpx(typed(r, "Kelda", "Ostrey", avoid="toll"), "", True),
+    lambda r: route_page(typed(r, *_TRIP), ["a", "b"]),
+    lambda r: r.route("Tarvick", "Mill Lane"),
+    lambda r: r.tradeoff(*_TRIP, avoid_area=(-29.85, 45.05, -29.8, 45.1)),
+    lambda r: r.matrix([*_TRIP, (45.1, -29.8)], jobs=1, max_snap=9000),
+    lambda r: deque(road_features(r._engine, "high"), 0),
+    lambda r: deque(gateway_features(r._engine), 0),
+    lambda r: describe(r._engine.file),
+    lambda r: r.route(*_TRIP, levels=3, max_detour=0.01, heading=90).as_dict(),
+    in_annex,
+    lambda r: in_annex(r, depart="2026-12-21T17:00", avoid="ford,unpaved,motorway"),
+    lambda r: in_annex(r, avoid="toll", via=[(45.31, -29.875)]),
+    lambda r: (r.find("Abbey Rd 12, AX1 2BC Anhang"), r.find((45.3, -29.895))),
+    lambda r: r.route("Abbey Road & Green Lane", "Annex"),
+    lambda r: r.matrix([*_TRIP, (45.1, -29.8)], measure="distance", jobs=1, max_snap=9000),
+    lambda r: [route.coordinates for route in r.alternatives(*_TRIP, count=2)],
+    lambda r: r.isochrone(_TRIP[0], [2, 5]),
+    lambda r: r.tour(["Tarvik", "Kelda", "Wendle", "Norwen"]).coordinates,
+    lambda r: [part.as_dict(steps=True) for part in r.match(_TRACE)],
+]
+
+
+def use_in_every_way(path, uses=USES):
     """Return how many uses were refused. Anything but a ConvrouteError escapes."""
     try:
-        with mock.patch(
-            "convroute.graph.reading.CHECKED_ON_OPENING_BYTES", 0
-        ):  # as if it were large
+        with mock.patch("convroute.graph.reading.CHECKED_ON_OPENING_BYTES", 0):  # as if large
             router = convroute.Router(path)
     except convroute.GraphError:
         return 1
-    engine = router._engine
-
-    def typed(*ends, **options):
-        return itinerary_of(router.route(*ends, **options))
-
-    uses = [
-        *(
-            lambda a=a: router.route(*_TRIP, a).as_dict(steps=True)
-            for a in convroute.model.ALGORITHMS
-        ),
-        lambda: list(
-            route_lines(typed("Mill Lane, Tarvik", "Ostrey", via=["node:1"]), ["Kelda"] * 3, True)
-        ),
-        lambda: route_gpx(typed("Kelda", "Ostrey", avoid="toll"), "", True),
-        lambda: route_page(typed(*_TRIP), ["a", "b"]),
-        lambda: router.route("Tarvick", "Mill Lane"),
-        lambda: router.tradeoff(*_TRIP, avoid_area=(-29.85, 45.05, -29.8, 45.1)),
-        lambda: router.matrix([*_TRIP, (45.1, -29.8)], jobs=1, max_snap=9000),
-        lambda: deque(road_features(engine, "high"), 0),
-        lambda: deque(gateway_features(engine), 0),
-        lambda: describe(engine.file),
-    ]
     refused = len(uses)
     for use in uses:
-        with suppress(convroute.ConvrouteError):
-            use()
+        with suppress(convroute.ConvrouteError), warnings.catch_warnings(action="ignore"):
+            use(router)
             refused -= 1
     return refused

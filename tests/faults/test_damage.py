@@ -10,16 +10,27 @@ from hypothesis import strategies as st
 from convroute import GraphError
 from convroute.graph.reading import GraphFile
 from tests.faults.damage import damaged, use_in_every_way
+from tests.full_sample import build_full_sample
 
 
-def test_the_uses_work_on_a_whole_file(sample_graph):
-    assert use_in_every_way(sample_graph) == 1  # the misspelt name
+@pytest.fixture(scope="module")
+def full_graphs(tmp_path_factory):
+    return [
+        build_full_sample(tmp_path_factory.mktemp(profile), profile=profile)
+        for profile in ("paper", "drive")
+    ]
+
+
+def test_the_uses_work_on_a_whole_file_that_has_every_section(full_graphs):
+    for graph in full_graphs:
+        assert use_in_every_way(graph) == 1  # the misspelt name
+        assert [name for name, view in GraphFile(str(graph)).sections.items() if not view] == []
 
 
 @given(seed=st.integers(0, 2**32))
 @settings(max_examples=2 * settings().max_examples)
-def test_damage_anywhere_gives_no_crash(sample_graph, tmp_path_factory, seed):
-    whole = sample_graph.read_bytes()
+def test_damage_anywhere_gives_no_crash(full_graphs, tmp_path_factory, seed):
+    whole = full_graphs[seed % 2].read_bytes()
     path = tmp_path_factory.mktemp("damaged") / "map"
     path.write_bytes(data := damaged(whole, Random(seed)))
     use_in_every_way(path)

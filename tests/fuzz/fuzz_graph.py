@@ -6,24 +6,22 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["convroute"]):
-    import convroute
-    from tests.faults.damage import section_spans, use_in_every_way
-
-SAMPLE_MAP = Path(__file__).parents[2] / "fixtures" / "sample.osm"
+# Only the readers: tracing the rest, which rests on kernels, would take most of the time.
+with atheris.instrument_imports(include=["convroute.graph"]):
+    from tests.faults.damage import USES, section_spans, use_in_every_way
+    from tests.full_sample import build_full_sample
 
 
 def main():
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "damaged"
-        wholes = [
-            convroute.build_graph(SAMPLE_MAP, path, index=index).read_bytes()
-            for index in (False, True)
-        ]
+        kinds = {"index": False}, {}, {"profile": "drive"}
+        wholes = [build_full_sample(folder, **kind).read_bytes() for kind in kinds]
+        use_in_every_way(build_full_sample(folder))  # so that no run pays for an import
 
         def damage_and_use(data):
             choices = atheris.FuzzedDataProvider(data)
-            whole = wholes[choices.ConsumeBool()]
+            whole, use = choices.PickValueInList(wholes), choices.PickValueInList(USES)
             changed, spans = bytearray(whole), section_spans(whole)
             while choices.remaining_bytes():
                 offset, size = spans[choices.ConsumeIntInRange(0, len(spans) - 1)]
@@ -32,7 +30,7 @@ def main():
                 changed[at : at + len(patch)] = patch
             path.unlink()  # the last file may still be mapped
             path.write_bytes(changed)
-            use_in_every_way(path)
+            use_in_every_way(path, [use])
 
         atheris.Setup(sys.argv, damage_and_use)
         atheris.Fuzz()

@@ -114,3 +114,21 @@ def test_a_router_pickles_as_its_path(sample_graph, monkeypatch, tmp_path):
         pickle.loads(pickled).route("Kelda", "Wendle").as_dict()
         == router.route("Kelda", "Wendle").as_dict()
     )
+
+
+def test_threads_share_a_router_for_every_kind_of_question(sample):
+    towns = ["Tarvik", "Kelda", "Wendle", "Norwen"]
+    line = sample.route("Tarvik", "Kelda").coordinates[:40]
+    questions = [
+        lambda: sample.route(*towns[::3], levels=3, avoid="toll").as_dict(steps=True),
+        lambda: sample.route(*towns[:2], depart="2026-12-21T08:00", heading=90).as_dict(),
+        lambda: sample.find("Mill Lane"),
+        lambda: sample.matrix(towns, measure="distance").tolist(),
+        lambda: [route.coordinates for route in sample.alternatives(*towns[1::2], count=2)],
+        lambda: [area.wkb for area in sample.isochrone("Kelda", [3])],
+        lambda: sample.tour(towns).order,
+        lambda: [part.coordinates for part in sample.match(line)],
+    ]
+    with ThreadPoolExecutor(8) as pool:
+        answers = list(pool.map(lambda ask: ask(), questions * 8))
+    assert answers == [ask() for ask in questions] * 8
