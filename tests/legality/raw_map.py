@@ -3,6 +3,7 @@
 import random
 from itertools import pairwise
 
+from tests.legality.access import NO_THROUGH
 from tests.legality.bypass import Bypasses
 from tests.legality.driver import BYPASS_OF_TOLL, PASSED_THROUGH, Driver, fault_at
 from tests.legality.follower import Follower
@@ -25,13 +26,18 @@ class RawMap:
 
     def faults(self, *legs, avoid_toll=False):
         """Each Fault of a route in its most lenient reading, given the points of each leg."""
-        readings = self._follower.readings(legs)
-        return min((self._faults(each, avoid_toll) for each in readings), key=len, default=[])
+        verdicts = []
+        # To judge a passage takes a search, which a reading without any may make needless.
+        for reading in sorted(self._follower.readings(legs), key=_count_passage_steps):
+            verdicts.append(self._faults(reading, avoid_toll))
+            if not verdicts[-1]:
+                break
+        return min(verdicts, key=len, default=[])
 
     def _faults(self, reading, avoid_toll):
         faults, legs = list(reading.faults), reading.legs()
         for states in legs:
-            if states and states[-1].phase == PASSED_THROUGH:
+            if _passes_through(states):
                 faults += needless_passages(self._network, self._turns, self._driver, states)
         if avoid_toll:
             faults = [fault for fault in faults if fault.rule != BYPASS_OF_TOLL]
@@ -75,3 +81,13 @@ class RawMap:
     def _middle(self, step):
         a, b = self._network.spots[step.tail], self._network.spots[step.head]
         return to_degrees(((a[0] + b[0]) // 2, (a[1] + b[1]) // 2))
+
+
+def _passes_through(states):
+    return bool(states) and states[-1].phase == PASSED_THROUGH
+
+
+def _count_passage_steps(reading):
+    """The steps closed to through traffic, in the legs that pass through any."""
+    legs = [states for states in reading.legs() if _passes_through(states)]
+    return sum(state.last.use == NO_THROUGH for states in legs for state in states)
