@@ -5,16 +5,19 @@ from convroute.primitives.types cimport i64, u8
 from convroute.search.phase_table cimport PhaseRules
 from convroute.search.planner cimport Planner
 from convroute.search.query cimport Closures, Query
-from convroute.search.seeds cimport Terminals
+from convroute.search.seeds cimport Seeds, Terminals
 from convroute.search.trip cimport Endpoint, Spot
 
 cdef i64 NEVER, NONE, NO_PHASE, NO_COMPONENT
 
 @cython.locals(endpoint=Endpoint, is_on_map=bint)
-cpdef snap_all(Planner planner, list endpoints, Query query)
+cpdef snap_all(Planner planner, list endpoints, Query query, const u8[:] ranks)
 @cython.locals(edge=i64)
-cdef bint _has_other_component_near(Planner planner, Endpoint endpoint, Query query) except -1
-cdef bint _is_on_other_component(Network network, i64 node, Endpoint endpoint) except -1
+cdef bint _has_other_component_near(
+    Planner planner, Endpoint endpoint, Query query, const u8[:] ranks
+) except -1
+@cython.locals(seeds=Seeds, worst=i64)
+cpdef list worst_ranks(list all_seeds, bint arriving)
 @cython.locals(twin=Endpoint)
 cpdef Endpoint twin_of(Endpoint endpoint)
 

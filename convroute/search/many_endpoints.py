@@ -12,42 +12,55 @@ from convroute.model import NEVER, NO_COMPONENT, NO_PHASE, NONE
 from convroute.search.phase_table import PhaseRules
 from convroute.search.planner import Planner
 from convroute.search.query import Closures, Query
-from convroute.search.seeds import Terminals
+from convroute.search.seeds import Seeds, Terminals
 from convroute.search.trip import Endpoint
 
 
-def snap_all(planner: Planner, endpoints: list[Endpoint], query: Query) -> None:
-    """Snap the endpoints and list their candidates. One with no road near it gets none."""
+def snap_all(planner: Planner, endpoints: list[Endpoint], query: Query, ranks: Any) -> None:
+    """Snap the endpoints and list their candidates. One with no road near it gets none.
+
+    `ranks` is None, or to save time, each node's component as these endpoints count it.
+    """
     for endpoint in endpoints:
         with cython.nogil:
             is_on_map = planner.snapper.snap(endpoint, query)
         if not is_on_map:
             continue
-        if endpoint.spot.component != 0 and _has_other_component_near(planner, endpoint, query):
+        if endpoint.spot.component != 0 and (
+            ranks is None or _has_other_component_near(planner, endpoint, query, ranks)
+        ):
             with cython.nogil:
                 planner.snapper.list_candidates(endpoint, query)
         else:
             cython.cast("Spot*", endpoint.candidates.append())[0] = endpoint.spot
 
 
-def _has_other_component_near(planner: Planner, endpoint: Endpoint, query: Query) -> bool:
+def _has_other_component_near(
+    planner: Planner, endpoint: Endpoint, query: Query, ranks: Any
+) -> bool:
     """Far quicker than listing candidates, which projects the waypoint on every edge in reach."""
-    lat, lon = endpoint.waypoint.lat, endpoint.waypoint.lon
+    lat, lon, own = endpoint.waypoint.lat, endpoint.waypoint.lon, endpoint.spot.component
     for edge in planner.snapper.nearest.edges_around(lat, lon, query.max_snap_m):
         for dart in range(2 * edge, 2 * edge + 2):
             junction = planner.network.dart_tail[dart]
-            if _is_on_other_component(planner.network, junction, endpoint):
+            if ranks[junction] not in (own, NO_COMPONENT):
                 return True
             copies = planner.network.copies_of(junction)
             for copy in range(copies.first, copies.stop):
-                if _is_on_other_component(planner.network, copy, endpoint):
+                if ranks[copy] not in (own, NO_COMPONENT):
                     return True
     return False
 
 
-def _is_on_other_component(network: Network, node: int, endpoint: Endpoint) -> bool:
-    rank = network.component_rank(node, endpoint.waypoint.arrives)
-    return rank not in (endpoint.spot.component, NO_COMPONENT)
+def worst_ranks(all_seeds: list[Seeds], arriving: bool) -> list[int]:
+    """For each endpoint, the greatest `component_rank` among its seeds."""
+    ranks = []
+    for seeds in all_seeds:
+        worst = 0
+        for i in range(seeds.count()):
+            worst = max(worst, seeds.network.component_rank(seeds.at(i).node, arriving))
+        ranks.append(worst)
+    return ranks
 
 
 def twin_of(endpoint: Endpoint) -> Endpoint:

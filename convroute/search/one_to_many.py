@@ -8,40 +8,20 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.convroute.primitives.types import check_index
-from cython.cimports.convroute.search.one_to_many import seed_length_cm
 from cython.cimports.convroute.search.phase_table import at_seed
 from cython.cimports.convroute.search.seeds import Seed
 from cython.cimports.libc.math import INFINITY, NAN
 
 from convroute.graph.network import Network
 from convroute.model import AT_JUNCTION, HIGH, NEVER, NO_PHASE, NONE
-from convroute.primitives.containers import IntVector, Vector
 from convroute.search.dijkstra import Dijkstra
 from convroute.search.phase_rules import PENALTY
 from convroute.search.phase_table import PhaseRules
 from convroute.search.query import Closures
+from convroute.search.seed_table import SeedTable
 from convroute.search.seeds import Seeds
-from convroute.search.trip import Endpoint
 
 FIRST_CHECK = 1024  # states settled before first asking whether all the targets are done
-
-
-class SeedTable:
-    """The seeds of many endpoints, in one array."""
-
-    def __init__(self, endpoints: list[Endpoint], all_seeds: list[Seeds], arriving: bool) -> None:
-        self.first, self.lengths_cm = IntVector(), IntVector()
-        self.seeds = Vector(cython.sizeof(Seed))
-        for number in range(len(endpoints)):
-            self.first.push(self.seeds.size)
-            endpoint = cython.cast(Endpoint, endpoints[number], typecheck=True)
-            seeds = cython.cast(Seeds, all_seeds[number], typecheck=True)
-            for i in range(seeds.count()):
-                seed = seeds.at(i)
-                cython.cast("Seed*", self.seeds.append())[0] = seed
-                self.lengths_cm.push(seed_length_cm(seeds.network, endpoint, seed.arc, arriving))
-        self.first.push(self.seeds.size)
 
 
 class OneToMany:
@@ -66,54 +46,65 @@ class OneToMany:
         """Fill the wanted cells that have a route. Without lengths, `line_cm` is not touched."""
         with cython.nogil:
             self._start(source)
-            settled, check_at, measures = 0, FIRST_CHECK, len(self.lengths_cm) > 0
+            settled, check_at = 0, FIRST_CHECK
             while self.search.labels.radius < NEVER:
                 settled += 1
                 if settled == check_at:
                     check_at += check_at // 2
                     if self._all_final(wanted):
                         break
-                cost = self.search.labels.radius
-                node = self.search.settle_next(None, self.closures)
-                if measures:
-                    state = node * self.rules.table.phase_count + self.search.settled_phase
-                    self.lengths_cm[state] = self._node_cm(node, cost)
-            for target in range(self.targets.first.size - 1):
+                self._settle_next()
+            for target in range(self.targets.count()):
                 cost = self._cost(target) if wanted[target] else NEVER
                 if cost < NEVER:
                     line_ms[target] = cost % PENALTY
-                    if measures:
+                    if len(self.lengths_cm):
                         line_cm[target] = self._target_cm(target, cost)
 
-    def first_exits(self, source: int) -> Seeds:
-        """A seed wherever the first run of high road may end, with its time.
+    def exits(self, source: int) -> SeedTable:
+        """One endpoint, with a seed wherever the last run of high road may end.
 
-        The rules must be `before_exit`. A convenient route from there has two entries in all.
+        The rules must be `before_exit`. A convenient route from there adds one entry to theirs.
         """
-        exits = Seeds(self.search.network)
+        found, phase_count = SeedTable([], [], False), self.rules.table.phase_count
         with cython.nogil:
             self._start(source)
             while self.search.labels.radius < NEVER:
                 time_ms = self.search.labels.radius
-                node = self.search.settle_next(None, self.closures)
-                is_high = self.search.settled_phase == self.rules.table.phase_count - 1
-                if is_high and self._meets_low_road(node):
-                    exits.add(node, time_ms, AT_JUNCTION, NONE)
-        return exits
+                state = self._settle_next()
+                node = state // phase_count
+                is_high = self.search.settled_phase == phase_count - 1
+                if is_high and self._has_low_road_on(node):
+                    seed = Seed(node=node, time_ms=time_ms, level=AT_JUNCTION, arc=NONE)
+                    found.add(seed, self.lengths_cm[state] if len(self.lengths_cm) else 0)
+            found.end_endpoint()
+        return found
+
+    def _settle_next(self) -> int:
+        """Return the state."""
+        cost = self.search.labels.radius
+        node = self.search.settle_next(None, self.closures)
+        state = node * self.rules.table.phase_count + self.search.settled_phase
+        if len(self.lengths_cm):
+            self.lengths_cm[state] = self._node_cm(node, cost)
+        return state
 
     def _start(self, source: int) -> int:
-        check_index(source, self.sources.first.size - 1)
-        self.source, self.seeds.seeds.size = source, 0
-        for at in range(self.sources.first.items[source], self.sources.first.items[source + 1]):
-            seed = self.sources.at(at)
-            self.seeds.add(seed.node, seed.time_ms, seed.level, seed.arc)
+        self.source = source
+        self.sources.copy_to(self.seeds, source)
         self.search.reset(self.rules.table)
         return self.search.start(self.seeds, None)
 
-    def _meets_low_road(self, node: int) -> bool:
+    def _has_low_road_on(self, node: int) -> bool:
+        """A dead end does not count, since it leads to no other entry."""
         stop = self.search.network.slot_stop(node)
         for number in range(self.search.network.first_slot[node], stop):
-            if self.search.network.level_in(self.search.network.slots + number) != HIGH:
+            slot = self.search.network.slots + number
+            if self.search.network.level_in(slot) == HIGH:
+                continue
+            first_slot = self.search.network.first_slot[slot.neighbour]
+            is_dead_end = self.search.network.slot_stop(slot.neighbour) - first_slot == 1
+            if not is_dead_end and (slot.arrives if self.search.backward else slot.leaves):
                 return True
         return False
 
@@ -135,7 +126,7 @@ class OneToMany:
         return cost + table.phases[phase].join_costs[after.phase]
 
     def _all_final(self, wanted: Any) -> bool:
-        for target in range(self.targets.first.size - 1):
+        for target in range(self.targets.count()):
             if wanted[target] and self._cost(target) > self.search.labels.radius:
                 return False
         return True
@@ -148,7 +139,7 @@ class OneToMany:
                 if self._cost_by(seed, phase) == cost:
                     seed_cost = self.search.labels.cost(seed.node * phase_count + phase)
                     node_cm = self._node_cm(seed.node, seed_cost)
-                    length_cm = _agreed(length_cm, node_cm + self.targets.lengths_cm.items[at])
+                    length_cm = _agreed(length_cm, node_cm + self.targets.length_cm(at))
         return length_cm
 
     def _node_cm(self, node: int, cost: int) -> float:
@@ -160,7 +151,7 @@ class OneToMany:
             if seed.node == node:
                 after = at_seed(table, 0, seed.level)
                 if after.phase != NO_PHASE and after.penalty + after.scale * seed.time_ms == cost:
-                    length_cm = _agreed(length_cm, self.sources.lengths_cm.items[first + i])
+                    length_cm = _agreed(length_cm, self.sources.length_cm(first + i))
         stop = self.search.network.slot_stop(node)
         for number in range(self.search.network.first_slot[node], stop):
             slot = self.search.network.slots + number

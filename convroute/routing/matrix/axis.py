@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
+from convroute.graph.tables import component_ranks
 from convroute.model import ROUTED
 from convroute.places.location import Location
 from convroute.routing.finder import RouteFinder
 from convroute.routing.result.leg import LegRequest
 from convroute.routing.waypoints import destination_at, origin_at
-from convroute.search.many_endpoints import snap_all, twin_of
+from convroute.search.many_endpoints import snap_all, twin_of, worst_ranks
 from convroute.search.query import Closures
 from convroute.search.seeds import Seeds
 from convroute.search.trip import Endpoint, Trip
@@ -26,10 +28,12 @@ class Axis:
     ) -> None:
         self._finder, self.locations, self.arriving = finder, locations, arriving
         self.endpoints = list(map(destination_at if arriving else origin_at, locations))
+        is_many = len(locations) > _SNAPS_PER_TASK
+        ranks = component_ranks(finder.engine.roads)[arriving] if is_many else None
         shared_out(
             lambda: finder.kernels,
             lambda kernels, first: kernels.run(
-                snap_all, self.endpoints[first : first + _SNAPS_PER_TASK], finder.query
+                snap_all, self.endpoints[first : first + _SNAPS_PER_TASK], finder.query, ranks
             ),
             range(0, len(locations), _SNAPS_PER_TASK),
             jobs,
@@ -54,6 +58,11 @@ class Axis:
     def off_map(self) -> list[int]:
         """The positions of the locations that have no road near them."""
         return np.flatnonzero(~self.is_on_map[: len(self.locations)]).tolist()
+
+    def far_side_ranks(self) -> NDArray[np.uint8]:
+        """By endpoint: the rank that an origin comes from, or a destination leads to, at worst."""
+        with self._finder.engine.file.guard:
+            return np.array(worst_ranks(self.open_seeds, not self.arriving), np.uint8)
 
     def on_their_edges(self) -> list[Location]:
         """The locations again, each with the edge that was found, so that it need not be sought."""

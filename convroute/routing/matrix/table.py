@@ -16,7 +16,8 @@ from convroute.model import ROUTED
 from convroute.places.location import Location
 from convroute.routing.finder import RouteFinder, leg_request
 from convroute.routing.matrix.axis import Axis
-from convroute.routing.matrix.many_to_many import Cells, ManyToMany, Report, Table, tell_no_one
+from convroute.routing.matrix.many_to_many import many_to_many
+from convroute.routing.matrix.searches import Cells, Report, Searches, Table, tell_no_one
 from convroute.routing.options import job_count
 from convroute.search.many_endpoints import move_endpoints
 from convroute.threads import shared_out
@@ -84,8 +85,8 @@ class Matrix:
         shape = len(origins.locations), len(destinations.locations)
         if 0 in shape:
             return Cells(np.empty(shape), np.empty(shape))
-        search = ManyToMany(self._finder, origins, destinations, self._jobs, self._report)
-        cells, is_connected = search.run(with_lengths)
+        searches, axes = Searches(self._finder, self._jobs, self._report), (origins, destinations)
+        cells, is_connected = many_to_many(self._finder, searches, axes, with_lengths)
         if self._finder.avoidance.closes_parts:
             self._mark_special(cells)
         tables = [table for table in cells if table is not None]

@@ -4,8 +4,8 @@ from convroute.primitives.containers cimport Vector
 from convroute.primitives.types cimport i32, i64, u32
 from convroute.search.ch.lengths cimport ArcLengths
 from convroute.search.ch.query cimport UpwardSearch
+from convroute.search.seed_table cimport SeedTable
 from convroute.search.seeds cimport Seeds
-from convroute.search.trip cimport Endpoint
 
 cdef i64 NEVER, NONE, DENSE_SHARE
 
@@ -22,11 +22,12 @@ cdef struct Bucket:
 @cython.final
 cdef class SpaceSearch:
     cdef UpwardSearch search  # reused from endpoint to endpoint
+    cdef Seeds seeds  # scratch
     cdef ArcLengths arc_lengths  # or None, for times alone
     cdef double[::1] lengths_cm  # by rank: of the way to it, once it is settled
     @cython.locals(space=Vector)
-    cpdef Vector search_space(self, Seeds seeds, Endpoint endpoint)
-    cdef double _measure(self, i64 rank, Endpoint endpoint) except -1 nogil
+    cpdef Vector search_space(self, SeedTable table, i64 endpoint)
+    cdef double _measure(self, i64 rank, SeedTable table) except -1 nogil
 
 @cython.final
 cdef class Buckets:
@@ -41,8 +42,9 @@ cdef class Buckets:
     @cython.locals(at=i64)
     cdef int _enter(self, Vector space, i64 column) except -1
     cpdef fill_row(self, Vector space, double[::1] row_ms)
-    @cython.locals(agrees=bint, column=i64, length_cm=double)
     cpdef measure_row(self, Vector space, double[::1] row_ms, double[::1] row_cm)
+    @cython.locals(agrees=bint)
+    cdef int _note_length(self, double* cell_cm, double up_cm, i64 entry) except -1 nogil
     cdef Bucket* _bucket_at(self, i64 rank) except NULL nogil
 
 @cython.locals(i=i64)

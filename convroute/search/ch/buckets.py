@@ -10,16 +10,16 @@ import cython
 import numpy as np
 from cython.cimports.convroute.primitives.types import check_index
 from cython.cimports.convroute.search.ch.buckets import Bucket, Settled
-from cython.cimports.convroute.search.one_to_many import seed_length_cm
 from cython.cimports.libc.math import NAN
 
+from convroute.graph.network import Network
 from convroute.model import NEVER, NONE
 from convroute.primitives.containers import Vector
 from convroute.search.ch.hierarchy import Hierarchy
 from convroute.search.ch.lengths import ArcLengths
 from convroute.search.ch.query import UpwardSearch
+from convroute.search.seed_table import SeedTable
 from convroute.search.seeds import Seeds
-from convroute.search.trip import Endpoint
 
 DENSE_SHARE = 3  # a bucket that one destination in so many has reached gets a cell for each
 
@@ -27,15 +27,19 @@ DENSE_SHARE = 3  # a bucket that one destination in so many has reached gets a c
 class SpaceSearch:
     """One thread's upward searches, from origins or from destinations."""
 
-    def __init__(self, hierarchy: Hierarchy, backward: bool, lengths: ArcLengths | None) -> None:
-        self.search, self.arc_lengths = UpwardSearch(hierarchy, backward), lengths
+    def __init__(
+        self, network: Network, hierarchy: Hierarchy, backward: bool, lengths: ArcLengths | None
+    ) -> None:
+        self.search, self.seeds = UpwardSearch(hierarchy, backward), Seeds(network)
+        self.arc_lengths = lengths
         self.lengths_cm = np.empty(0 if lengths is None else hierarchy.rank_count)
 
-    def search_space(self, seeds: Seeds, endpoint: Endpoint) -> Vector:
+    def search_space(self, table: SeedTable, endpoint: int) -> Vector:
         """All that a search from the endpoint's seeds settles without stalling."""
         space = Vector(cython.sizeof(Settled))
         with cython.nogil:
-            self.search.start(seeds)
+            table.copy_to(self.seeds, endpoint)
+            self.search.start(self.seeds)
             while self.search.labels.radius < NEVER:
                 time_ms = self.search.labels.radius
                 rank = self.search.settle_next()
@@ -43,16 +47,14 @@ class SpaceSearch:
                     settled = cython.cast("Settled*", space.append())
                     settled.rank, settled.time_ms, settled.length_cm = rank, time_ms, 0
                     if self.arc_lengths is not None:
-                        settled.length_cm = self._measure(rank, endpoint)
+                        settled.length_cm = self._measure(rank, table)
         return space
 
-    def _measure(self, rank: int, endpoint: Endpoint) -> float:
+    def _measure(self, rank: int, table: SeedTable) -> float:
         parent, backward = self.search.labels.parents[rank], self.search.backward
         if parent.state == NONE:
-            self.lengths_cm[rank] = seed_length_cm(
-                self.arc_lengths.network, endpoint, parent.arc, backward
-            )
-        else:
+            self.lengths_cm[rank] = table.length_cm(parent.arc)
+        elif self.arc_lengths is not None:
             tail, head = rank if backward else parent.state, parent.state if backward else rank
             arc_cm = self.arc_lengths.between(tail, head, 0)
             self.lengths_cm[rank] = self.lengths_cm[parent.state] + arc_cm
@@ -128,18 +130,26 @@ class Buckets:
         """
         check_index(self.column_count - 1, min(len(row_ms), len(row_cm)))
         with cython.nogil:
-            cells_ms = cython.address(row_ms[0])
+            cells_ms, cells_cm = cython.address(row_ms[0]), cython.address(row_cm[0])
             for i in range(space.size):
                 settled = cython.cast("Settled*", space.items)[i]
                 bucket = self._bucket_at(settled.rank)[0]
                 columns = cython.address(self.columns[bucket.first])
                 times_ms = cython.address(self.times_ms[bucket.first])
-                for j in range(bucket.size):
-                    column = j if bucket.is_dense else columns[j]
-                    if settled.time_ms + times_ms[j] == cells_ms[column] and times_ms[j] < NEVER:
-                        length_cm = settled.length_cm + self.lengths_cm[bucket.first + j]
-                        agrees = row_cm[column] > NEVER or row_cm[column] == length_cm
-                        row_cm[column] = length_cm if agrees else NAN
+                up_ms, up_cm = settled.time_ms, settled.length_cm
+                for j in range(bucket.size if bucket.is_dense else 0):
+                    if up_ms + times_ms[j] <= cells_ms[j]:
+                        self._note_length(cells_cm + j, up_cm, bucket.first + j)
+                for j in range(0 if bucket.is_dense else bucket.size):
+                    if up_ms + times_ms[j] <= cells_ms[columns[j]]:
+                        self._note_length(cells_cm + columns[j], up_cm, bucket.first + j)
+
+    def _note_length(self, cell_cm: Any, up_cm: float, entry: int) -> int:
+        if self.times_ms[entry] < NEVER:
+            length_cm = up_cm + self.lengths_cm[entry]
+            agrees = cell_cm[0] > NEVER or cell_cm[0] == length_cm
+            cell_cm[0] = length_cm if agrees else NAN
+        return 0
 
     def _bucket_at(self, rank: int) -> Bucket:
         return cython.cast("Bucket*", self.buckets.items) + self.bucket_of[rank]
