@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from convroute.model import HIGH, LEVEL_NAMES
 from convroute.output.alternatives import lost_time, telling_roads
-from convroute.output.outline import headline, price_of_convenience, statistics
+from convroute.output.outline import headline, notice_sentences, price_of_convenience, statistics
 from convroute.output.text import distance, duration, harmless
 from convroute.routing.result.itinerary import Itinerary, LegStep
 from convroute.routing.result.road_names import main_roads
@@ -98,7 +98,7 @@ def route_section(
         _time_bar(directions),
         _high_roads(route),
         *notes,
-        *(warning(notice.text) for notice in route.notices),
+        notices(route),
         *_moved_stops(route),
         "<h2>Steps</h2>",
         f'<ol class="steps">{"".join(map(_step, directions))}</ol>',
@@ -122,6 +122,11 @@ def keys(kinds: list[str], others: dict[str, str] | None = None) -> str:
 
 def warning(sentence: str) -> str:
     return f'<p class="note">{text(sentence)}</p>'
+
+
+def notices(route: Itinerary) -> str:
+    items = "".join(f"<li>{text(sentence)}</li>" for sentence in notice_sentences(route))
+    return f'<ul class="note notices">{items}</ul>' if items else ""
 
 
 def _time_bar(directions: list[Direction]) -> str:

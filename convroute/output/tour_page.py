@@ -33,7 +33,7 @@ def tour_page(tour: Tour, visits: list[Visit]) -> str:
         f"<b>{duration(route.duration_s)}</b><span>{distance(route.distance_m)}</span></p>"
         f"{''.join(map(panel.warning, route.fallback_warnings))}"
         f'<h2>Stops</h2><ol class="steps">{"".join(_stop(visit, visits) for visit in visits)}</ol>'
-        "</section>"
+        f"{panel.notices(route)}</section>"
     )
     return page(title, body, panel.keys(["low", "high"] if high else ["low"]), drawing)
 

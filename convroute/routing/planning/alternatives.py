@@ -2,6 +2,7 @@
 
 from convroute.errors import UsageError
 from convroute.limits import MAX_ALTERNATIVES
+from convroute.model import NEVER
 from convroute.places.location import Location
 from convroute.routing.finder import RouteFinder
 from convroute.routing.options import RouteOptions, whole_number
@@ -13,6 +14,10 @@ from convroute.search.alternatives.by_index import IndexVias
 from convroute.search.alternatives.by_search import SearchVias
 from convroute.search.alternatives.choosing import Chooser
 from convroute.search.path import Path
+
+# Upward searches pass by the roads that no best route needs, so the index misses some alternatives.
+# Searching the network finds them, and is tried for as long as it stays this small.
+_MAX_STATES_FOR_ANY, _MAX_STATES_FOR_MORE = 20_000, 3_000
 
 _CHOOSERS, _BY_SEARCH, _BY_INDEX = Pool(Chooser), Pool(SearchVias), Pool(IndexVias)
 
@@ -47,9 +52,20 @@ def alternatives(
 
 def _paths(finder: RouteFinder, best: Leg, count: int) -> list[Path]:
     kernels, closures, rules = finder.kernels, best.query.closures, rules_of(finder.options)
-    index = index_for(kernels, rules, closures)
-    borrowing = _BY_INDEX.borrowed(kernels, index) if index else _BY_SEARCH.borrowed(kernels)
-    with _CHOOSERS.borrowed(kernels) as chooser, borrowing as vias:
+    paths = [best.path]
+
+    def choose_from(vias: IndexVias | SearchVias) -> None:
         vias.use(rules, closures)
-        with finder.engine.file.guard:
-            return chooser.choose(vias, best.request.trip, best.path, count)
+        with _CHOOSERS.borrowed(kernels) as chooser, finder.engine.file.guard:
+            chooser.choose(vias, best.request.trip, paths, 1 + count)
+
+    max_states = NEVER
+    if index := index_for(kernels, rules, closures):
+        with _BY_INDEX.borrowed(kernels, index) as by_index:
+            choose_from(by_index)
+        max_states = _MAX_STATES_FOR_MORE if len(paths) > 1 else _MAX_STATES_FOR_ANY
+    if len(paths) <= count:
+        with _BY_SEARCH.borrowed(kernels) as by_search:
+            by_search.max_states = max_states
+            choose_from(by_search)
+    return paths[1:]

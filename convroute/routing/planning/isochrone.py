@@ -31,7 +31,7 @@ from convroute.search.trip import Endpoint
 
 Area = shapely.Polygon | shapely.MultiPolygon
 
-_GRID_CELLS = 800_000
+_GRID_CELLS = 600_000
 _LEAST_CELL_M = 20
 # Land further than the gap from every road is left out, but for a margin along the roads.
 _LEAST_GAP_M, _LEAST_GAP_CELLS = 250, 8
@@ -103,7 +103,7 @@ def search_around(
     A route would leave a spot on a road that is cut off, so the largest component in reach counts.
     """
     nearest = (destination_at if arriving else origin_at)(location)
-    finder.kernels.run(snap_all, [nearest], finder.query)
+    finder.kernels.run(snap_all, [nearest], finder.query, None)
     if not nearest.candidates.size:
         raise off_map(finder.engine, location, finder.options.max_snap_m)
     candidates = map(nearest.moved_to, range(nearest.candidates.size))
@@ -168,7 +168,7 @@ def _grid(
         (rows / (north - south), columns / (east - west)),
         frame.shape,
     )
-    edges = np.array(edges_around(finder.engine, frame.bounds), np.int64)
+    edges = np.fromiter(edges_around(finder.engine, frame.bounds), np.int64)
     with finder.engine.file.guard:
         grid.draw_reached(reach)
         grid.draw_unreached(reach, edges, endpoints[-1].component, finder.query.closures)

@@ -12,7 +12,7 @@ from convroute.places.location import Location
 from convroute.routing.failures import off_map
 from convroute.routing.finder import RouteFinder, leg_request
 from convroute.routing.matrix import Matrix
-from convroute.routing.matrix.many_to_many import Mask, Report, tell_no_one
+from convroute.routing.matrix.searches import Mask, Report, tell_no_one
 from convroute.routing.planning.ordering import best_order, check_solver
 from convroute.routing.result.itinerary import Itinerary
 

@@ -13,6 +13,7 @@ cdef class IndexVias(Vias):
     cdef Hierarchy hierarchy  # what it searches; a via is one of its ranks
     cdef IndexSearch before, after  # from the origin to the via, and on to the destination
     cdef IndexSearch local  # for `has_faster`
+    cdef Terminals terminals  # empty: `trace` asks for them, and reads them only for a direct way
     cdef i64 longest_ms  # of a route worth finding
     cdef IntVector later_arcs  # scratch: those after the via
     cdef Vector hops  # scratch, of Hop

@@ -6,12 +6,13 @@ of its own, which meet the two that were made from the ends.
 
 import cython
 from cython.cimports.convroute.primitives.types import out_of_range
-from cython.cimports.convroute.search.alternatives.vias import NodePhase, Vias, head_node
+from cython.cimports.convroute.search.alternatives.vias import NodePhase, head_node
 from cython.cimports.convroute.search.ch.hierarchy import Hop
 
 from convroute.graph.network import Network
 from convroute.model import NEVER, NONE, REAL_ARC
 from convroute.primitives.containers import IntVector, Vector
+from convroute.search.alternatives.vias import Vias
 from convroute.search.ch.hierarchy import Hierarchy
 from convroute.search.ch.query import IndexSearch, UpwardSearch
 from convroute.search.seeds import Terminals
@@ -25,7 +26,7 @@ class IndexVias(Vias):
         Vias.__init__(self, network, MAX_TRIES)
         self.hierarchy = hierarchy
         self.before, self.after = IndexSearch(hierarchy), IndexSearch(hierarchy)
-        self.local = IndexSearch(hierarchy)
+        self.local, self.terminals = IndexSearch(hierarchy), Terminals(network)
         self.later_arcs, self.hops = IntVector(), Vector(cython.sizeof(Hop))
 
     def propose(self, terminals: Terminals, longest_ms: int, stretch_ms: int) -> int:
@@ -69,9 +70,9 @@ class IndexVias(Vias):
         )
 
     def trace(self, arcs: IntVector) -> int:
-        self.before.trace(None, arcs)  # only a direct way needs the terminals
+        self.before.trace(self.terminals, arcs)
         before_count = arcs.size
-        self.after.trace(None, self.later_arcs)
+        self.after.trace(self.terminals, self.later_arcs)
         for i in range(self.later_arcs.size):
             arcs.push(self.later_arcs.items[i])
         return before_count

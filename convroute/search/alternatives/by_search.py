@@ -4,11 +4,12 @@ A *plateau* is a run of road that both searches use. All its states give the sam
 longer it is, the likelier that route has no pointless detour.
 """
 
-from cython.cimports.convroute.search.alternatives.vias import NodePhase, Vias
+from cython.cimports.convroute.search.alternatives.vias import NodePhase
 
 from convroute.graph.network import Network
 from convroute.model import NEVER, NONE
 from convroute.primitives.containers import IntVector
+from convroute.search.alternatives.vias import Vias
 from convroute.search.dijkstra import Dijkstra
 from convroute.search.seeds import Terminals
 
@@ -20,7 +21,7 @@ class SearchVias(Vias):
     def __init__(self, network: Network) -> None:
         Vias.__init__(self, network, MAX_TRIES)
         self.forward, self.backward = Dijkstra(network, False), Dijkstra(network, True)
-        self.local = Dijkstra(network, False)
+        self.local, self.max_states = Dijkstra(network, False), NEVER
 
     def propose(self, terminals: Terminals, longest_ms: int, stretch_ms: int) -> int:
         self.queue.size = 0
@@ -28,10 +29,8 @@ class SearchVias(Vias):
         self.backward.reset(self.rules.table)
         self.forward.start(terminals.sources, None)
         self.backward.start(terminals.targets, None)
-        while self.forward.labels.radius <= longest_ms:
-            self.forward.settle_next(None, self.closures)
-        while self.backward.labels.radius <= longest_ms:
-            self.backward.settle_next(None, self.closures)
+        if not (self._search(self.forward, longest_ms) and self._search(self.backward, longest_ms)):
+            return 0
         phase_count = self.rules.table.phase_count
         for i in range(self.forward.labels.reached.size):
             state = self.forward.labels.reached.items[i]
@@ -70,6 +69,14 @@ class SearchVias(Vias):
             if self.local.labels.radius >= time_ms:
                 return False
             self.local.settle_next(None, self.closures)
+        return True
+
+    def _search(self, search: Dijkstra, radius_ms: int) -> bool:
+        """False if it gives up."""
+        while search.labels.radius <= radius_ms:
+            if search.labels.reached.size > self.max_states:
+                return False
+            search.settle_next(None, self.closures)
         return True
 
     def _time_through(self, state: int) -> int:

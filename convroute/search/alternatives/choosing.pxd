@@ -22,8 +22,8 @@ cdef class Chooser:
     cdef i64 before_count  # how many of those come before its via
     cdef i64 tries  # vias searched through for the current trip
     cdef Vector dart_arcs  # of DartArc; scratch
-    @cython.locals(path=Path, other=Path, chosen=list, longest_ms=i64, stretch_ms=i64, is_good=bint)
-    cpdef list choose(self, Vias vias, Trip trip, Path best, i64 count)
+    @cython.locals(path=Path, other=Path, best=Path, longest_ms=i64, stretch_ms=i64, is_good=bint)
+    cpdef choose(self, Vias vias, Trip trip, list chosen, i64 count)
     cdef bint _next_route(self, Vias vias, Trip trip, i64 longest_ms, Path path) except -1 nogil
     cdef int _note_tried(self, Path path, i64 time_ms) except -1 nogil
     @cython.locals(has_loop=bint)

@@ -29,8 +29,9 @@ class Chooser:
         self.tried, self.passed, self.repeated = Labels(), Labels(), Labels()
         self.arcs, self.dart_arcs = IntVector(), Vector(cython.sizeof(DartArc))
 
-    def choose(self, vias: Vias, trip: Trip, best: Path, count: int) -> list[Path]:
-        """Up to `count` alternatives to the best path of a located trip."""
+    def choose(self, vias: Vias, trip: Trip, chosen: list[Path], count: int) -> None:
+        """Add to the paths of a located trip, of which the first is the best, up to `count`."""
+        best, path = chosen[0], Path()
         longest_ms = cython.cast(i64, MAX_SLOWER * best.duration_ms)
         stretch_ms = cython.cast(i64, STRETCH_SHARE * best.duration_ms) + 1
         with cython.nogil:
@@ -41,8 +42,7 @@ class Chooser:
             self._note_tried(best, 0)
             self.repeated.reset(self.network.edge_count + self.network.junction_count)
             self._note_passed(best, True)
-        chosen, path = [best], Path()
-        while len(chosen) <= count:
+        while len(chosen) < count:
             with cython.nogil:
                 is_good = self._next_route(vias, trip, longest_ms, path)
             if not is_good:
@@ -54,7 +54,6 @@ class Chooser:
             if is_good:
                 chosen.append(path)
                 path = Path()
-        return chosen[1:]
 
     def _next_route(self, vias: Vias, trip: Trip, longest_ms: int, path: Path) -> bool:
         """Record in the path the next route that is new, fast enough and free of loops."""

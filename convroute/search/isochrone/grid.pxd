@@ -9,6 +9,7 @@ from convroute.search.query cimport Closures
 from convroute.search.seeds cimport Seeds
 
 cdef i64 FERRY, NEVER, NO_ROAD, FAR, SIDE_STEP, DIAGONAL_STEP
+cdef double LEAST_CM_PER_DEGREE
 
 cdef struct Point:
     double x, y  # east and north of the grid's corner, in cells
@@ -26,6 +27,7 @@ cdef class Grid:
     cpdef draw_reached(self, Reach reach)
     @cython.locals(seeds=Seeds, arriving=bint, edge=i64, is_joined=bint)
     cpdef draw_unreached(self, Reach reach, const i64[::1] edges, i64 component, Closures closures)
+    cdef bint _is_off_grid(self, i64 edge) except -1 nogil
     @cython.locals(total=double, before=double, length=double, steps=i64, share=double)
     cdef int _draw(self, const ReachedEdge* reached) except -1 nogil
     cdef Point _project(self, double lat, double lon) noexcept nogil
@@ -35,7 +37,7 @@ cdef class Grid:
     @cython.locals(gaps=u8[:, ::1], depths=u8[:, ::1], step=i64)
     cpdef fill(self, double gap_cells, double margin_cells)
 
-@cython.locals(shape=Vector, west=double, south=double, east=double, north=double)
+@cython.locals(shape=Vector, west=double, south=double, east=double, north=double, is_inside=bint)
 cpdef tuple extent(Reach reach, double lat, double lon)
 cdef double _east_of(double lon, double other_lon) noexcept nogil
 @cython.locals(at=i64, first=i64, stop=i64, least=i64, nearest=i64)

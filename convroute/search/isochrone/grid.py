@@ -7,12 +7,16 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.convroute.primitives.ellipsoid import Coordinate, degrees_of
+from cython.cimports.convroute.primitives.ellipsoid import (
+    RADIANS_PER_DEGREE,
+    Coordinate,
+    degrees_of,
+)
 from cython.cimports.convroute.primitives.types import i64
 from cython.cimports.convroute.search.isochrone.grid import Point
 from cython.cimports.convroute.search.isochrone.reach import ReachedEdge, Spread, time_at_ms
 from cython.cimports.convroute.search.trip import Spot
-from cython.cimports.libc.math import sqrt
+from cython.cimports.libc.math import cos, sqrt
 
 from convroute.graph.network import Network
 from convroute.model import FERRY, NEVER
@@ -22,6 +26,7 @@ from convroute.search.query import Closures
 from convroute.search.seeds import Seeds
 
 NO_ROAD = 255
+LEAST_CM_PER_DEGREE = 5e6  # of latitude, halved to allow for longitude narrowing polewards
 # Distances on the grid are in thirds of a cell, which makes a diagonal nearly whole.
 SIDE_STEP, DIAGONAL_STEP, FAR = 3, 4, 250
 
@@ -29,11 +34,17 @@ SIDE_STEP, DIAGONAL_STEP, FAR = 3, 4, 250
 def extent(reach: Reach, lat: float, lon: float) -> tuple[float, float, float, float]:
     """West, south, east and north of a place and the edges reached. Longitudes may pass 180."""
     shape = Vector(cython.sizeof(Coordinate))
-    west, south, east, north = 0, lat, 0, lat
+    west, south, east, north = 0.0, lat, 0.0, lat
+    narrowing = cos(lat * RADIANS_PER_DEGREE)  # of a degree of longitude
     with cython.nogil:
-        for i in range(reach.edges.size):
+        # The furthest come first, so that most of the others need not be read.
+        for i in range(reach.edges.size - 1, -1, -1):
             edge = cython.cast("ReachedEdge*", reach.edges.items)[i].edge
-            if reach.network.edge_flags[edge] & FERRY:
+            point = reach.network.coordinate_of(reach.network.dart_tail[2 * edge])[0]
+            across, up = _east_of(degrees_of(point.lon), lon), degrees_of(point.lat)
+            inside = min(narrowing * min(across - west, east - across), up - south, north - up)
+            is_inside = inside > reach.network.edge_length_cm[edge] / LEAST_CM_PER_DEGREE
+            if is_inside or reach.network.edge_flags[edge] & FERRY:
                 continue
             reach.network.read_shape(edge, shape)
             for j in range(shape.size):
@@ -88,7 +99,9 @@ class Grid:
         with cython.nogil:
             for i in range(len(edges)):
                 edge = edges[i]
-                if reach.position_of[edge] or closures.closes_edge(self.network, edge):
+                if reach.position_of[edge] or self._is_off_grid(edge):
+                    continue
+                if closures.closes_edge(self.network, edge):
                     continue
                 spot.edge, is_joined = edge, False
                 seeds.fill_at(cython.address(spot), arriving)
@@ -100,8 +113,17 @@ class Grid:
                     unreached.edge = edge
                     self._draw(cython.address(unreached))
 
+    def _is_off_grid(self, edge: int) -> bool:
+        """Whether its first junction lies further from the grid than it is long."""
+        start = self.network.coordinate_of(self.network.dart_tail[2 * edge])
+        point = self._project(degrees_of(start.lat), degrees_of(start.lon))
+        height, width = self.cells.shape[0], self.cells.shape[1]
+        outside = max(-point.x, -point.y, point.x - width, point.y - height)
+        length_degrees = self.network.edge_length_cm[edge] / LEAST_CM_PER_DEGREE
+        return outside > length_degrees * self.cells_per_lat
+
     def _draw(self, reached: ReachedEdge) -> int:
-        """Mark every cell that the edge passes through. A ferry passes no place to stop at."""
+        """Mark an unbroken chain of cells along the edge. A ferry passes no land."""
         if self.network.edge_flags[reached.edge] & FERRY:
             return 0
         self.network.read_shape(reached.edge, self.shape)
@@ -114,14 +136,16 @@ class Grid:
         for i in range(1, self.points.size):
             east, north = points[i].x - points[i - 1].x, points[i].y - points[i - 1].y
             total += sqrt(east * east + north * north)
+        share_per_cell = 1 / (total + 1e-9)
         for i in range(1, self.points.size):
             start = points[i - 1]
             east, north = points[i].x - start.x, points[i].y - start.y
             length = sqrt(east * east + north * north)
-            steps = cython.cast(i64, 2 * length) + 1
+            steps = cython.cast(i64, length) + 1
+            share_per_step = 1.0 / steps
             for step in range(0 if i == 1 else 1, steps + 1):
-                share = cython.cast(cython.double, step) / steps
-                time_ms = time_at_ms(reached, (before + share * length) / (total + 1e-9))
+                share = step * share_per_step
+                time_ms = time_at_ms(reached, (before + share * length) * share_per_cell)
                 self._mark(start.x + share * east, start.y + share * north, time_ms)
             before += length
         return 0
@@ -149,7 +173,7 @@ class Grid:
         but for a margin along the roads. The outermost cells never are.
         """
         height, width = self.cells.shape[0], self.cells.shape[1]
-        gaps = np.where(self.bands == NO_ROAD, np.uint8(FAR), np.uint8(0))
+        gaps = (self.bands == NO_ROAD) * np.uint8(FAR)
         with cython.nogil:
             for step in range(1, -2, -2):
                 _sweep(
@@ -159,7 +183,7 @@ class Grid:
                     height,
                     step,
                 )
-        depths = np.where(np.asarray(gaps) > int(SIDE_STEP * gap_cells), np.uint8(0), np.uint8(FAR))
+        depths = (np.asarray(gaps) <= int(SIDE_STEP * gap_cells)) * np.uint8(FAR)
         with cython.nogil:
             for step in range(1, -2, -2):
                 _sweep(cython.address(depths[0, 0]), cython.NULL, width, height, step)
