@@ -7,8 +7,16 @@ import shutil
 import pytest
 
 import convroute
+from convroute.inputs.lists import PointRow
 from convroute.output import backdrop
 from convroute.output import page as page_module
+from convroute.output.isochrones import isochrone_page
+from convroute.output.tour_page import tour_page
+from convroute.output.tours import visits_of
+from convroute.routing.finder import RouteFinder
+from convroute.routing.options import route_options
+from convroute.routing.planning.isochrone import isochrones
+from convroute.routing.planning.tour import plan_tour
 from convroute.routing.result.route import Route, itinerary_of
 from tests.drawn import HIGH, LOW
 
@@ -274,3 +282,40 @@ def test_size_across_porto(real_graph):
     router = convroute.Router(real_graph("pt-porto.osm.pbf"))
     html = route_page(router.route((41.02, -8.63), (41.37, -8.45)), ["south", "north"])
     assert 200_000 < len(html.encode()) < 2_000_000
+
+
+def test_alternatives_are_all_drawn_and_can_be_chosen(show, sample):
+    routes = list(map(itinerary_of, sample.alternatives("Kelda", "Norwen")))
+    page = show(page_module.alternatives_page(routes, ["Kelda", "Norwen"]))
+    assert page.locator(".choices label").count() == len(routes) > 1
+    assert pixels_of(page, "other") > 20
+    page.locator(".choices label").nth(1).click()
+    assert page.locator(".route:visible .steps li").count() == len(routes[1].steps)
+
+
+def test_isochrones_are_drawn_and_a_row_shows_its_area(show, sample):
+    finder = RouteFinder(sample._handle, route_options("exact"))
+    found = isochrones(finder, finder.engine.places.resolve("Kelda", None), [3, 15], False)
+    page = show(isochrone_page(finder.engine, found, HOSTILE, finder.options))
+    assert page.locator("h1 bdi").inner_text() == HOSTILE
+    assert page.locator("#legend li").all_inner_texts() == ["3 min", "15 min"]
+    assert page.evaluate("() => areas.every((area) => area.rings.length)")
+    whole = view_of(page)
+    page.locator("canvas").click()
+    page.locator(".areas button").first.click()
+    assert view_of(page)["scale"] > 2 * whole["scale"]
+
+
+def test_a_tour_lists_its_stops_and_each_shows_its_leg(show, sample):
+    finder, places = (
+        RouteFinder(sample._handle, route_options("exact")),
+        ["Tarvik", "Norwen", "Kelda"],
+    )
+    tour = plan_tour(finder, [finder.engine.places.resolve(place, None) for place in places])
+    rows = [PointRow(2, HOSTILE, place, [HOSTILE, place], ["id", "place"]) for place in places]
+    page = show(tour_page(tour, visits_of(tour, rows)))
+    assert page.locator(".steps bdi").all_inner_texts() == [HOSTILE] * 4
+    assert min(pixels_of(page, "low"), pixels_of(page, "high")) > 100
+    page.locator(".steps button").nth(1).click()
+    settle(page)
+    assert pixels_of(page, "glow") > 100
