@@ -96,6 +96,7 @@ class Searches:
                 lambda: (to_exits(), SpaceSearch(network, index, bool(axis), lengths)),
                 lambda both, line: both[1].search_space(both[0].exits(line), 0),
                 [chosen],
+                stage="Searching",
             )
         across = empty_cells((len(opposite), len(chosen)), lengths is not None)
         self._cross(index, opposite, spaces, across)
