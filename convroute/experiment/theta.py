@@ -49,9 +49,9 @@ def estimate_theta(fastest: RouteFinder, junctions: Junctions, seed: int, report
     if len(destinations) < 2:
         return Theta(0, 0, None, None, None)
     locations = [junctions.location(junction) for junction in destinations]
-    matrix = Matrix(fastest, locations[:ORIGIN_COUNT], locations)
+    matrix = Matrix(fastest, locations[:ORIGIN_COUNT], locations, jobs=1)
     excesses = []
-    for done, (origin, row_s) in enumerate(zip(origins, matrix.seconds(1), strict=True), 1):
+    for done, (origin, row_s) in enumerate(zip(origins, matrix.seconds(), strict=True), 1):
         reached_ms = _high_times_ms(arcs, origin)
         for destination, sp_s in zip(destinations, row_s.tolist(), strict=True):
             if sp_s:

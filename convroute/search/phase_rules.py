@@ -54,10 +54,10 @@ def before_entry(levels: int) -> PhaseRules:
 
 
 @cache
-def before_exit(levels: int) -> PhaseRules:
-    """The beginnings of convenient routes, up to where they leave the high roads."""
-    convenient = pattern(levels, 1)
-    return _following(convenient, phase_count=convenient.index((HIGH,)) + 1)
+def before_exit(levels: int, entries: int = 1) -> PhaseRules:
+    """The beginnings of routes, up to where they leave the high roads after so many entries."""
+    steps = pattern(levels, entries)
+    return _following(steps, phase_count=len(steps) - steps.index((HIGH,)))
 
 
 @cache

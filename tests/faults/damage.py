@@ -76,6 +76,7 @@ USES = [
     lambda r: r.route("Abbey Road & Green Lane", "Annex"),
     lambda r: r.matrix([*_TRIP, (45.1, -29.8)], measure="distance", jobs=1, max_snap=9000),
     lambda r: [route.coordinates for route in r.alternatives(*_TRIP, count=2)],
+    lambda r: r.matrix(_TRIP, measure="distance", avoid="toll", jobs=1),
     lambda r: r.isochrone(_TRIP[0], [2, 5]),
     lambda r: r.tour(["Tarvik", "Kelda", "Wendle", "Norwen"]).coordinates,
     lambda r: [part.as_dict(steps=True) for part in r.match(_TRACE)],
