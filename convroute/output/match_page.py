@@ -12,6 +12,7 @@ from convroute.routing.trace_batch import Matched
 from convroute.sphere import distance_m
 
 _MAX_DOTS = 20_000  # of each kind, for a part; beyond that they are thinned
+_MAX_WARNINGS = 10
 _MAX_STRAY_M = 2_000  # an outlier further from the last matched fix is not drawn
 
 
@@ -36,8 +37,9 @@ def match_page(answers: list[Matched]) -> str:
         directions = panel.directions_of(part)
         draw_route(drawing, part, directions)
         _draw_evidence(drawing, choice, match, part, best)
-        notes = [f'<p class="quiet">{fit(part)}</p>', _comparison(drawing, best)]
-        notes += map(panel.warning, answer.warnings)
+        said = f"{fit(part)} Other times are at the graph's speeds."
+        notes = [f'<p class="quiet">{said}</p>', _comparison(drawing, best)]
+        notes += map(panel.warning, answer.warnings[:_MAX_WARNINGS])
         sections.append(panel.route_section(part, directions, notes, shown=choice == 0))
         choices.append(_choice(choice, part_title(answer, number), part))
         every_direction += directions

@@ -14,7 +14,7 @@ def part_title(matched: Matched, number: int) -> str:
 
 
 def fit(part: Part) -> str:
-    took = "" if part.elapsed_s is None else f"It took {duration(part.elapsed_s)}. "
+    took = "" if part.elapsed_s is None else f"It took {duration(part.elapsed_s)} by its clock. "
     span = counted(part.last_fix - part.first_fix + 1, "fix", "fixes")
     return f"{took}{part.fix_count:,} of {span} are matched, with confidence {part.confidence:.2f}."
 

@@ -5,11 +5,13 @@ import shutil
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, timedelta
 from pathlib import Path
+from random import Random
 
 import numpy as np
 import pytest
 
 import convroute
+from tests.faults.damage import damaged
 from tests.matching.driving import along, moved, noisy
 
 V1 = Path(__file__).parents[2] / "fixtures" / "sample-v1.convroute"
@@ -74,6 +76,22 @@ def test_threads_agree(sample, trip):
     with ThreadPoolExecutor(4) as pool:
         lines = pool.map(lambda _: tuple(sample.match(points, times)[0].coordinates), range(16))
         assert len(set(lines)) == 1
+
+
+def test_a_damaged_graph_gives_an_error_or_a_match(sample_graph, trip, tmp_path, monkeypatch):
+    monkeypatch.setattr("convroute.graph.reading.CHECKED_ON_OPENING_BYTES", 0)
+    _, points, times = trip
+    refused = 0
+    for seed in range(150):
+        path = tmp_path / f"{seed}.convroute"
+        path.write_bytes(damaged(Path(sample_graph).read_bytes(), Random(seed)))
+        try:
+            for part in convroute.Router(path).match(points[:60], times[:60]):
+                assert part.as_dict()["matched_fixes"] == len(part.fixes)
+        except convroute.ConvrouteError:
+            refused += 1
+        path.unlink()
+    assert 0 < refused < 150
 
 
 def test_a_trace_off_the_map(sample):

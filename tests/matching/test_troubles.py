@@ -2,6 +2,8 @@
 
 import pytest
 
+from convroute.inputs.trace import trace_of
+from convroute.routing.matching import match_trace
 from tests.drawn import HIGH, LOW, MOTORWAY, ONE_WAY, RAMP, Drawing, DrawnMap, restriction
 from tests.matching.driving import drive, matched, moved, noisy
 
@@ -187,6 +189,25 @@ def test_parking_for_the_night_is_no_gap(grid):
     points, times = drive(grid, "fghij", 5)
     times[8:] = [time + 40_000 for time in times[8:]]
     assert matched(grid, points, times) == ["fghij"]
+
+
+def test_a_lost_end_is_told_of(draw):
+    road = draw("a---b---c", {"ab": LOW})
+    match = match_trace(road.router._handle, trace_of(*drive(road, "abc", 10)))
+    assert match.warnings == ["The last 4 fixes match no road, and are left out."]
+    assert [place is None for place in match.places] == [False] * 5 + [True] * 4
+
+
+def test_fixes_that_run_straight_on_do_not_lead_round_the_block(draw):
+    road = draw(
+        "a--b--c--d\n\n   e--f", {"ab": LOW, "cb": ONE_WAY, "cd": LOW, "befc": LOW}, cell_m=60
+    )
+    (part,) = road.router.match(*drive(road, "abcd", 6))
+    assert (part.osm_way_ids, len(part.holes)) == ([1, 3], 1)
+
+
+def test_times_too_far_apart_to_subtract(grid):
+    assert matched(grid, [grid.at["a"], grid.at["b"]], [-1e308, 1e308]) == ["ab"]
 
 
 def test_a_jump_splits(draw):

@@ -35,5 +35,5 @@ def unit_s(time_column: str) -> float | None:
 
 def trip_name(vehicle: str | None, trip: str | None) -> str | None:
     """Trips may be numbered for each vehicle, so it takes both to tell them apart."""
-    given = [name.strip() for name in (vehicle, trip) if name is not None]
+    given = [" ".join(name.split()) for name in (vehicle, trip) if name is not None]
     return "/".join(given) if given else None

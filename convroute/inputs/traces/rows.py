@@ -78,7 +78,7 @@ class _Rows:
 
     def _position(self, cells: list[str]) -> Position | None:
         kind, first, second, _ = self._place
-        if cells[first].strip().lower() in _NO_VALUE and cells[second].strip().lower() in _NO_VALUE:
+        if cells[first].strip().lower() in _NO_VALUE or cells[second].strip().lower() in _NO_VALUE:
             return None
         if (
             kind == "degrees"

@@ -14,6 +14,8 @@ _DAY_S = 86_400
 _CLOCK = r"(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)?"
 _DATED = re.compile(rf"(\d+)[-/.] ?(\d+)[-/.] ?(\d+)[ t,]+{_CLOCK}", re.IGNORECASE)
 _UNDATED = re.compile(_CLOCK, re.IGNORECASE)
+_NAMED_MONTH = re.compile(r"^(?:(\d\d?)[ -])?([A-Za-z]{3})[a-z]*[ -](?:(\d\d?),? )?(\d{4})")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _PACKED = re.compile(r"((?:19|20)\d{6})(\d{6})")
 _SHEET_DAYS = 20_000, 80_000  # the years 1954 to 2119, as a spreadsheet counts them
 
@@ -69,6 +71,7 @@ def _iso(text: str) -> float:
 def _dated_s(text: str, is_day_first: bool) -> float | None:
     with suppress(ValueError):
         return _iso(text)
+    text = _NAMED_MONTH.sub(_numbered_month, text)
     if not (found := _DATED.fullmatch(text)):
         return None
     first, second, third = map(int, found.groups()[:3])
@@ -81,6 +84,12 @@ def _dated_s(text: str, is_day_first: bool) -> float | None:
         return datetime(*date, tzinfo=UTC).timestamp() + _clock_s(*found.groups()[3:])
     except (ValueError, OverflowError):
         return None
+
+
+def _numbered_month(found: re.Match[str]) -> str:
+    """1 Jul 2013 and July 1, 2013 become 2013-7-1."""
+    day, name = found[1] or found[3], found[2].lower()
+    return f"{found[4]}-{_MONTHS.index(name) + 1}-{day}" if day and name in _MONTHS else found[0]
 
 
 def _clock_s(hours: str, minutes: str, seconds: str | None, half: str | None) -> float:

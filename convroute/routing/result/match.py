@@ -16,6 +16,7 @@ from convroute.search.query import Query
 from convroute.search.trip import Endpoint, Trip, Waypoint
 from convroute.sphere import Position, distance_m
 
+_FEW_FIXES = 3
 _SPLIT_CAUSES = {
     "pause": "a pause in the fixes",
     "jump": "a jump in the fixes",
@@ -191,8 +192,13 @@ class Match(NamedTuple):
 
     @property
     def warnings(self) -> list[str]:
-        """A sentence for each hole and each split. They count fixes from 0, as the keys do."""
-        warnings = []
+        """A sentence for each hole, split and long lost end. Fixes are numbered from 0."""
+        count, last = len(self.trace.lats), self.parts[-1].last_fix
+        warnings = [
+            f"The {end} {left_out:,} fixes match no road, and are left out."
+            for end, left_out in (("first", self.parts[0].first_fix), ("last", count - 1 - last))
+            if left_out > max(_FEW_FIXES, count // 20)
+        ]
         for number, part in enumerate(self.parts):
             if part.split:
                 warnings.append(

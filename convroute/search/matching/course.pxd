@@ -32,7 +32,7 @@ cdef class Course:
     cdef readonly double cost_s  # by the model
     cdef readonly double confidence  # from 0 to 1
     cdef readonly double spread  # how far off the fixes lie, as a multiple of what their errors imply
-    cdef readonly i64 split  # why it does not go on from the part before: a position in SPLITS
+    cdef readonly i64 split  # why it does not go on from the part before, in SPLITS
 
     cdef inline Stretch* stretch(self, i64 number) noexcept nogil:
         return <Stretch*> self.stretches.items + number
@@ -49,7 +49,9 @@ cdef class Course:
     @cython.locals(endpoint=Endpoint)
     cpdef Endpoint endpoint_at(self, Network network, double along_m, Waypoint waypoint)
     @cython.locals(first=i64, last=i64, start=i64, runs=list)
-    cpdef list runs(self, Network network, double from_m, double to_m, Waypoint origin, Waypoint destination)
+    cpdef list runs(
+        self, Network network, double from_m, double to_m, Waypoint origin, Waypoint destination
+    )
     @cython.locals(trip=Trip, path=Path, arcs=IntVector)
     cdef tuple _run(
         self, Network network, i64 first, i64 last, double from_m, double to_m,

@@ -86,9 +86,8 @@ class Lattice:
                 self.roads.make_approaches(found.shape, against)
                 shape, foot = self.roads.shape(found.shape), found.foot
                 along_m = shape.length_m - foot.along_m if against else foot.along_m
-                for approach in range(
-                    shape.approaches[against].first, shape.approaches[against].stop
-                ):
+                approaches = shape.approaches[against]
+                for approach in range(approaches.first, approaches.stop):
                     self.transitions.add_target(approach, along_m, foot.gap_m, number)
         return self.transitions.targets.size > 0
 

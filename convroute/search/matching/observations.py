@@ -131,7 +131,7 @@ class Observations:
                 before, after = self.at(min(max(number, 1), last)), self.at(min(number + 1, last))
                 span_s = min(before.step_s, after.step_s) + here.last_s - here.first_s
                 usual_s = here.usual_step_s
-            allowed_m += max(FAST_M_PER_S * here.step_s, 1.5 * here.usual_step_m)
+            allowed_m += max(FAST_M_PER_S * min(here.step_s, MOST_GAP_S), 1.5 * here.usual_step_m)
             span_s, usual_s = min(span_s, MAX_OUTLIER_SPAN_S), min(usual_s, MAX_WEIGHED_STEP_S)
             outliers_s += weights.outlier_s + weights.outlier_s_per_s * span_s
             here.allowed_m, here.outliers_s = allowed_m, outliers_s

@@ -1,7 +1,7 @@
 """The roads near the traces, unpacked from the graph as they are met and kept for the next trace.
 
-The matcher searches over *approaches*. An approach is a dart with the node that it leads to. The node
-carries the turn rules, and the dart lets a turn be priced by its angle.
+The matcher searches over *approaches*. An approach is a dart with the node that it leads to.
+The node carries the turn rules, and the dart lets a turn be priced by its angle.
 """
 
 from collections.abc import Mapping
