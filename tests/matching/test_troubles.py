@@ -5,7 +5,7 @@ import pytest
 from convroute.inputs.trace import trace_of
 from convroute.routing.matching import match_trace
 from tests.drawn import HIGH, LOW, MOTORWAY, ONE_WAY, RAMP, Drawing, DrawnMap, restriction
-from tests.matching.driving import drive, matched, moved, noisy
+from tests.matching.driving import along, drive, matched, moved, noisy
 
 GRID = """
     a-b-c-d-e
@@ -141,6 +141,14 @@ def test_turn_rules_choose_between_sparse_fixes(draw, profile):
         rule = restriction("no_right_turn", *banned)
         road = draw(picture, ways, relations=[rule], profile=profile)
         assert matched(road, [road.at["a"], road.at["f"]], [0, 60]) == [other]
+
+
+def test_a_loop_ramp_between_two_fixes(draw):
+    picture = "\n".join([" " * 20 + "d c", "", "a" + " " * 19 + "x b", *[""] * 19, " " * 20 + "e"])
+    road = draw(picture, {"ab": MOTORWAY, "bcd": RAMP, "de": MOTORWAY}, cell_m=50)
+    points = along([road.at[letter] for letter in "abcde"], 495)
+    (part,) = road.router.match(points, [15 * number for number in range(len(points))], 5)
+    assert (road.letters(part), part.holes) == ("abcde", [])
 
 
 def test_a_call_on_a_private_road(draw):

@@ -141,7 +141,9 @@ class Lattice:
             step_s = max(step_s, self.observations.elapsed_s(number, number + 1))
             trace_m += self.observations.at(number + 1).step_m
         spare_s = max(step_s - DETOUR_AFTER_S * (later - earlier), 0.0)
-        road_m = WINDING * chord_m(start.point, end.point) + LEAST_DETOUR_M
+        # Round a loop ramp or a hairpin the straight line is short, but the car keeps its pace.
+        usual_m = max(start.usual_step_m, end.usual_step_m) * (later - earlier)
+        road_m = max(WINDING * chord_m(start.point, end.point), usual_m) + LEAST_DETOUR_M
         if later > earlier + 1:
             # Fixes that run straight on are no outliers, and no cause to take the next street.
             road_m = min(road_m, WINDING_PAST_OUTLIERS * trace_m)
