@@ -67,13 +67,14 @@ class Guide:
             return False
         before, road = self._road(decision.first - 1), self._road(decision.onto)
         if road.flags & FERRY:
-            return not road.is_same_as(before)
+            return bool(before.name) and not road.is_same_as(before)
         if road.is_link and not before.is_link:  # where a motorway ends
             return _is_fast(before) and self._last_link(decision.onto) > 0
         told = self._road(self._named)
         if road.is_link or not (road.name or road.ref) or road.is_same_as(told):
             return False
-        if (told.is_link and _is_fast(road)) or MODIFIERS[decision.modifier] not in _STRAIGHT_ON:
+        turns = MODIFIERS[decision.modifier] not in _STRAIGHT_ON
+        if (told.is_link and _is_fast(road)) or (turns and (before.name or decision.has_choice)):
             return True
         stop = self._walk.count
         for later in self._decisions[number + 1 : number + 20]:
@@ -117,10 +118,11 @@ class Guide:
 
     def _type_of(self, step: Step, decision: Decision, before: Road, road: Road) -> str:
         if step.is_ferry or step.leaves_ferry:
-            return "notification" if step.modifier == "straight" else "turn"
-        if step.move in (FORK, EXIT_RAMP):
-            return "fork" if step.move == FORK else "off ramp"
-        if road.is_link and _is_fast(road) and not before.is_link and step.modifier != "uturn":
+            return "notification" if step.is_obvious and step.modifier in _STRAIGHT_ON else "turn"
+        takes_ramp = step.is_ramp and not before.is_link and step.modifier != "uturn"
+        if step.move == FORK and not (takes_ramp and not _is_fast(before)):
+            return "fork"
+        if takes_ramp or step.move == EXIT_RAMP:
             return "off ramp" if _is_fast(before) else "on ramp"
         if step.is_obvious and before.is_link and not road.is_link and _is_fast(road):
             step.modifier = self._merging_side(decision)

@@ -20,7 +20,7 @@ cdef class Walk:
 
     @cython.locals(at=i64)
     cpdef list decisions(self)
-    @cython.locals(arriving=i64, leaving=i64, number=i64)
+    @cython.locals(arriving=i64, leaving=i64, number=i64, is_choice=bint)
     cdef i64 _decide(self, i64 at) except -1
     @cython.locals(onto=i64, taken=i64, obvious=i64, others=i64, i=i64)
     cdef i64 _choose(self, i64 at, Arms* arms) except -1

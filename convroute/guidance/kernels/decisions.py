@@ -5,6 +5,7 @@ from cython.cimports.convroute.guidance.kernels.arms import NEAR_M, Arms, signed
 from cython.cimports.convroute.guidance.kernels.junctions import kind_of
 from cython.cimports.convroute.guidance.kernels.moves import modifier_of, name_ways, obvious_way
 from cython.cimports.convroute.guidance.kernels.roundabouts import (
+    is_against_flow,
     mini_roundabout_exit,
     pass_roundabout,
     touches_ring,
@@ -53,18 +54,25 @@ class Walk:
         arriving, leaving = self.traversals[at - 1].dart, self.traversals[at].dart
         surveyor.read(surveyor.network.dart_tail[leaving], cython.address(arms))
         is_on_ring = surveyor.network.edge_flags[arriving >> 1] & ROUNDABOUT
-        if is_on_ring or touches_ring(cython.address(arms)):
+        if (is_on_ring or touches_ring(cython.address(arms))) and not (
+            is_against_flow(surveyor, cython.address(arms), arriving, self.keeps_left)
+            or is_against_flow(surveyor, cython.address(arms), leaving, self.keeps_left)
+        ):
             passage = pass_roundabout(surveyor, self.traversals, self.count, at, self.keeps_left)
             move = OFF_RING if is_on_ring else THROUGH_RING
             self._add(at, passage.leaving, move, passage.exit, False, passage.ring_m)
             return passage.leaving
-        if arms.count > 2 and surveyor.sights.is_mini_roundabout(arms.junction):
+        flags = (
+            surveyor.network.edge_flags[arriving >> 1] & surveyor.network.edge_flags[leaving >> 1]
+        )
+        is_choice = arms.count > 2 and not flags & FERRY  # nobody steers a ferry but its captain
+        if is_choice and surveyor.sights.is_mini_roundabout(arms.junction):
             surveyor.measure(cython.address(arms))
             number = mini_roundabout_exit(cython.address(arms), arriving, leaving, self.keeps_left)
             self._add(at, at, MINI_ROUNDABOUT, number, False, 0)
         elif leaving == arriving ^ 1:
             self._add(at, at, TURN, 0, False, 0)
-        elif arms.count > 2:
+        elif is_choice:
             return self._choose(at, cython.address(arms))
         elif self._is_news(at, at):
             self._add(at, at, TURN, 0, True, 0)
@@ -136,8 +144,8 @@ class Walk:
         leaving = self.traversals[min(onto, self.count - 1)].dart
         degrees = self.surveyor.bearing(leaving, NEAR_M) - self._heading(at - 1)
         modifier = modifier_of(signed_degrees(degrees))
-        if is_obvious and modifier == U_TURN:  # a hairpin bend
-            modifier = modifier_of(signed_degrees(degrees) * 0.9)
+        if is_obvious:  # a bend feels gentler than a turn of the same angle
+            modifier = modifier_of(signed_degrees(degrees) * 0.7)
         elif leaving == self.traversals[at - 1].dart ^ 1:
             modifier = U_TURN
         decision = (at, at, onto, move, modifier, nth, 0, is_obvious, False, False, 0, ring_m)

@@ -3,9 +3,9 @@ cimport cython
 from convroute.guidance.kernels.arms cimport Arm, Arms, Surveyor
 from convroute.primitives.types cimport i64
 
-cdef i64 NONE, FERRY, IS_HIGH, NO_THROUGH, ROUNDABOUT
+cdef i64 NONE, FERRY, NO_THROUGH, ROUNDABOUT
 cdef i64 _LINK_CLASSES, _MINOR_CLASSES, _TRUNK, _STREET
-cdef double _TINY_M, _MEDIAN_M, _SLIP_M, _BEND_DEGREES
+cdef double _TINY_M, _UNSEEN_M, _MEDIAN_M, _SLIP_M, _BEND_DEGREES
 
 cdef enum:
     MAX_WAYS = 64

@@ -23,9 +23,10 @@ from cython.cimports.convroute.guidance.kernels.junctions import (
 from cython.cimports.libc.math import fabs
 
 from convroute.guidance.kernels.arms import Surveyor
-from convroute.model import FERRY, IS_HIGH, NO_THROUGH, NONE, ROAD_CLASSES, ROUNDABOUT
+from convroute.model import FERRY, NO_THROUGH, NONE, ROAD_CLASSES, ROUNDABOUT
 
 _TINY_M = 8  # junctions this close are one, whatever their roads
+_UNSEEN_M = 3  # a jog this short is no turn
 _MEDIAN_M = 35  # the widest central reservation that is crossed in one move
 _SLIP_M = 100  # a link this short is part of the turn that it makes
 _BEND_DEGREES = 35  # less than this is no turn yet
@@ -147,7 +148,7 @@ class Junction:
     def _longest_piece_m(self, arms: Arms, arm: Arm) -> float:
         """How long the arm may be if it is to count as an inner piece."""
         flags = self.surveyor.network.edge_flags[self.arriving >> 1]
-        if (flags ^ arm.flags) & IS_HIGH or (flags | arm.flags) & (FERRY | ROUNDABOUT):
+        if (flags | arm.flags) & (FERRY | ROUNDABOUT):
             return 0
         if self.is_one_way and _LINK_CLASSES >> arm.road_class & 1 and not self.before.is_link:
             return _SLIP_M
@@ -198,7 +199,7 @@ class Junction:
     def _is_twin(self, dart: int, other: int) -> bool:
         """Whether two one-ways could be the carriageways of one road."""
         sights, network = self.surveyor.sights, self.surveyor.network
-        if sights.has_title(dart >> 1) or sights.has_title(other >> 1):
+        if sights.has_title(dart >> 1) and sights.has_title(other >> 1):
             return sights.is_same_road(dart >> 1, other >> 1)
         return network.road_class_of(dart >> 1) == network.road_class_of(other >> 1)
 
@@ -245,7 +246,7 @@ def _advanced(approach: Approach, arm: Arm, chord: float, length_m: float) -> Ap
     """The approach after an inner piece that runs in the direction `chord`."""
     if approach.depth == 0:
         approach.first_dart = arm.dart
-    approach.is_tiny = approach.is_tiny and length_m <= _TINY_M
+    approach.is_tiny = approach.is_tiny and length_m <= _UNSEEN_M
     approach.degrees += signed_degrees(chord - approach.heading)
     approach.heading = chord
     turns = fabs(approach.degrees) > _BEND_DEGREES or length_m > _MEDIAN_M

@@ -3,14 +3,16 @@ cimport cython
 from convroute.guidance.kernels.junctions cimport Junction, Kind, WayOut
 from convroute.primitives.types cimport i64
 
-cdef i64 TURN, FORK, EXIT_RAMP, U_TURN, STRAIGHT, SLIGHT, PLAIN, SHARP
+cdef i64 NONE, TURN, FORK, EXIT_RAMP, U_TURN, STRAIGHT, SLIGHT, PLAIN, SHARP
 cdef double _AHEAD_DEGREES, _FORK_DEGREES, _NARROW_DEGREES, _STRAIGHT_DEGREES
-cdef double _PLAIN_DEGREES, _SHARP_DEGREES, _STRETCH_DEGREES
+cdef double _PLAIN_DEGREES, _SHARP_DEGREES, _STRETCH_DEGREES, _THROUGH_DEGREES
 
 @cython.locals(i=i64, found=i64)
-cdef i64 obvious_way(Junction junction) noexcept
+cdef i64 obvious_way(Junction junction) except -2
 @cython.locals(j=i64, is_lesser=bint, is_bend=bint)
-cdef bint _is_obvious(Junction junction, i64 i) noexcept
+cdef bint _is_obvious(Junction junction, i64 i) except -1
+@cython.locals(turns=bint)
+cdef bint _is_through_road(Junction junction, WayOut* way, WayOut* other) except -1
 @cython.locals(by_size=i64, by_name=i64)
 cdef bint _outshines(Kind before, WayOut* way, WayOut* other) noexcept
 cdef i64 _size_lead(Kind before, Kind kind, Kind other) noexcept

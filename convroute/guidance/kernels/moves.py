@@ -5,11 +5,13 @@ most one is silent, and why no two are called the same.
 """
 
 import cython
+from cython.cimports.convroute.guidance.kernels.arms import signed_degrees
 from cython.cimports.convroute.guidance.kernels.junctions import Kind, WayOut
 from cython.cimports.libc.math import INFINITY, fabs
 
 from convroute.guidance.kernels.junctions import Junction
 from convroute.guidance.model import EXIT_RAMP, FORK, STRAIGHT, TURN, U_TURN
+from convroute.model import NONE
 
 SLIGHT, PLAIN, SHARP = 1, 2, 3  # grades of turn: a modifier is STRAIGHT minus side times grade
 
@@ -18,6 +20,7 @@ _STRETCH_DEGREES = 25  # how far outside its grade a turn may lie, to differ fro
 _AHEAD_DEGREES = 60  # a road within this of straight on could be taken for the way on
 _FORK_DEGREES = 45  # two roads ahead that are nearer than this could be taken for each other
 _NARROW_DEGREES = 25  # the same, where one of them is plainly the larger
+_THROUGH_DEGREES = 135  # two arms this far apart can be one road
 
 
 def obvious_way(junction: Junction) -> int:
@@ -40,15 +43,30 @@ def _is_obvious(junction: Junction, i: int) -> bool:
         other = cython.address(junction.ways[j])
         if j == i:
             continue
+        if _is_through_road(junction, way, other):
+            return False
         is_lesser = other.kind.is_minor and not (way.kind.is_minor or before.is_minor)
         if turn > _AHEAD_DEGREES:
             # Only a road that bends past lesser ones turns this far unannounced.
             is_bend = way.is_same or way.kind.size == before.size
-            if not (is_bend if is_lesser else way.is_same and fabs(other.degrees) > turn + 20):
+            if not (is_bend if is_lesser else way.is_same and fabs(other.degrees) > turn + 45):
                 return False
         if other.leaves and not is_lesser and not _outshines(before, way, other):
             return False
     return True
+
+
+def _is_through_road(junction: Junction, way: WayOut, other: WayOut) -> bool:
+    """Whether the two are one road that ours runs into, so that the driver must give way."""
+    if way.is_same or fabs(signed_degrees(way.degrees - other.degrees)) < _THROUGH_DEGREES:
+        return False
+    if junction.before.is_link or way.kind.is_link or other.kind.is_link or other.dart == NONE:
+        return False
+    if max(way.kind.size, other.kind.size) < junction.before.size:
+        return True
+    sights = junction.surveyor.sights
+    turns = fabs(way.degrees) > _STRAIGHT_DEGREES
+    return turns and sights.is_same_road(way.dart >> 1, other.dart >> 1)
 
 
 def _outshines(before: Kind, way: WayOut, other: WayOut) -> bool:
@@ -67,7 +85,7 @@ def _outshines(before: Kind, way: WayOut, other: WayOut) -> bool:
     if by_size > 0 and by_name >= 0:
         return turn < other_turn + (_NARROW_DEGREES if by_name else 0)
     if by_name > 0:
-        return turn + 10 < other_turn
+        return turn + (10 if turn < _PLAIN_DEGREES else _NARROW_DEGREES) < other_turn
     return turn < _PLAIN_DEGREES and turn + (_FORK_DEGREES if by_name else 30) < other_turn
 
 

@@ -23,6 +23,8 @@ cdef Passage pass_roundabout(
 ) except *
 @cython.locals(zero=double, until=double)
 cdef i64 mini_roundabout_exit(Arms* arms, i64 arriving, i64 leaving, bint keeps_left) noexcept
+@cython.locals(is_two_way=bint)
+cdef bint is_against_flow(Surveyor surveyor, Arms* arms, i64 dart, bint keeps_left) except -1
 @cython.locals(i=i64)
 cdef bint touches_ring(Arms* arms) noexcept
 @cython.locals(_=i64, onward=i64, area=double, start=i64)

@@ -31,6 +31,8 @@ def pass_roundabout(
         surveyor.read(surveyor.network.dart_tail[leaving], seen)
         surveyor.measure(seen)
         onward, back = _onward(seen, arriving), find_arm(seen, arriving ^ 1)
+        if is_entering and surveyor.network.edge_flags[leaving >> 1] & ROUNDABOUT:
+            onward = find_arm(seen, leaving)  # a ring that is mapped as two-way offers two
         if onward >= 0 and ring.length_m == 0:
             ring = _go_round(surveyor, arms.item[onward].dart, keeps_left)
         zero = arms.item[onward if onward >= 0 else back].bearing if max(onward, back) >= 0 else 0
@@ -54,6 +56,15 @@ def mini_roundabout_exit(arms: Arms, arriving: int, leaving: int, keeps_left: bo
     zero = arms.item[back].bearing if back >= 0 else 0
     until = _position(arms, find_arm(arms, leaving), zero, keeps_left)
     return max(_exits(arms, -1, zero, keeps_left, -1, until), 1)
+
+
+def is_against_flow(surveyor: Surveyor, arms: Arms, dart: int, keeps_left: bool) -> bool:
+    """Whether a dart to or from the junction goes the wrong way round a two-way ring."""
+    at = max(find_arm(arms, dart), find_arm(arms, dart ^ 1))
+    if at < 0 or not arms.item[at].flags & ROUNDABOUT:
+        return False
+    is_two_way = arms.item[at].leaves and arms.item[at].arrives
+    return is_two_way and _go_round(surveyor, dart, keeps_left).is_clockwise != keeps_left
 
 
 def touches_ring(arms: Arms) -> bool:
