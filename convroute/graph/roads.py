@@ -22,18 +22,15 @@ from convroute.sphere import Position
 if TYPE_CHECKING:
     from convroute.graph.sights import Sights
 
-_CACHED_ROADS = 1 << 13
-
 
 class Road(NamedTuple):
-    """An edge, as one who drives it in one direction sees it."""
+    """An edge's road."""
 
     osm_way_id: int
     road_class: str
     flags: int
     name: str
     ref: str
-    destination: str
     exit_number: str
 
     @property
@@ -42,23 +39,27 @@ class Road(NamedTuple):
 
     @property
     def number(self) -> str:
-        return f"route {self.ref}" if self.ref.isdigit() else self.ref
+        return _number(self.ref)
 
     def title(self, ref_first: bool) -> str:
-        """Drivers know a high road by its number, and a street by its name."""
-        ref = self.number
-        first, second = (ref, self.name) if ref_first else (self.name, ref)
-        return f"{first} ({second})" if first and second and first != second else first or second
-
-    def is_same_as(self, other: "Road") -> bool:
-        return not _signs(self.name, self.ref).isdisjoint(_signs(other.name, other.ref))
+        return road_title(self.name, self.ref, ref_first)
 
 
-@lru_cache(256)
-def _signs(name: str, ref: str) -> frozenset[str]:
-    return frozenset(map(road_key, [name, *ref.split("/")])) - {""}
+def road_title(name: str, ref: str, ref_first: bool) -> str:
+    """Drivers know a high road by its number, and a street by its name."""
+    if not ref or name == ref:
+        return name
+    number = _number(ref)
+    if not name:
+        return number
+    return f"{number} ({name})" if ref_first else f"{name} ({number})"
 
 
+def _number(ref: str) -> str:
+    return f"route {ref}" if ref.isdigit() else ref
+
+
+@lru_cache(1024)
 def road_key(title: str) -> str:
     """Mappers spell one road in several ways: `IP 1` and `IP1`, with accents and without."""
     return fold(title).replace(" ", "")
@@ -83,7 +84,6 @@ class RoadAttributes:
         self._sections = sections = file.sections
         self._way_ids = SortedIds(sections, "osm_way")
         self.label_count = len(sections["label_first_byte"]) - 1
-        self._roads: dict[int, Road] = {}  # by dart
 
     @cached_property
     def sights(self) -> "Sights":
@@ -99,16 +99,8 @@ class RoadAttributes:
             bytes(self._sections["label_text"][first[number] : first[number + 1]])
         )
 
-    def road(self, dart: int) -> Road:
-        road = self._roads.get(dart)
-        if road is None:
-            if len(self._roads) >= _CACHED_ROADS:
-                self._roads.clear()
-            road = self._roads[dart] = self._read_road(dart)
-        return road
-
     @guarded
-    def _read_road(self, dart: int) -> Road:
+    def road(self, dart: int) -> Road:
         way = self._sections["edge_way"][dart >> 1]
         number, road_class = divmod(self._sections["way_label"][way], 1 << LABEL_SHIFT)
         label = self.label(number)
@@ -118,7 +110,6 @@ class RoadAttributes:
             self._sections["edge_flags"][dart >> 1],
             label.name,
             label.ref,
-            label.destination_backward if dart & 1 else label.destination,
             label.exit_number,
         )
 

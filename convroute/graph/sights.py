@@ -11,12 +11,24 @@ import cython
 from cython.cimports.convroute.graph.network import Span
 from cython.cimports.convroute.graph.sights import MAX_REFS, RoadKeys
 from cython.cimports.convroute.primitives.bisection import first_at_least
+from cython.cimports.convroute.primitives.types import check_index
 
 from convroute.graph.network import Network
-from convroute.model import LABEL_SHIFT, NONE
+from convroute.model import FERRY, LABEL_SHIFT, NONE, ROAD_CLASSES, ROUNDABOUT
 from convroute.names import SEPARATOR
 
 _SEPARATOR, _SLASH = ord(SEPARATOR), ord("/")
+# Sets of road classes, as bits.
+LINK_CLASSES = sum([1 << n for n, name in enumerate(ROAD_CLASSES) if name.endswith("_link")])
+FAST_CLASSES = (2 << ROAD_CLASSES.index("trunk_link")) - 1
+
+
+class SeenRoad:
+    """A dart's road. It is like `roads.Road`, but quick enough to make for all of a route."""
+
+    def is_same_as(self, other: "SeenRoad") -> bool:
+        """Whether they share a name or a ref."""
+        return _share_a_key(cython.address(self.keys), cython.address(other.keys))
 
 
 class Sights:
@@ -81,11 +93,25 @@ class Sights:
         other = cython.declare(RoadKeys)
         self._read_keys(self.signage_of(edge), cython.address(one))
         self._read_keys(self.signage_of(other_edge), cython.address(other))
-        for i in range(MAX_REFS):
-            for j in range(MAX_REFS):
-                if one.refs[i] != 0 and one.refs[i] == other.refs[j]:
-                    return True
-        return one.name != 0 and one.name == other.name
+        return _share_a_key(cython.address(one), cython.address(other))
+
+    def road(self, dart: int) -> SeenRoad:
+        signage, road = self.signage_of(dart >> 1), SeenRoad()
+        self._read_keys(signage, cython.address(road.keys))  # it checks the bounds of the text
+        first, stop = self.label_first_byte[signage], self.label_first_byte[signage + 1]
+        fields = [""] * 5  # those of `names.Signage`
+        if first < stop:
+            text = cython.cast("char*", cython.address(self.label_text[first]))
+            fields[:0] = text[: stop - first].decode("utf-8", "replace").split(SEPARATOR)
+        road.name, road.ref, road.exit_number = fields[0], fields[1], fields[4]
+        road.destination = fields[3] if dart & 1 else fields[2]
+        road.has_title = len(road.name) + len(road.ref) > 0
+        road_class = self.network.road_class_of(dart >> 1)
+        road.is_link = LINK_CLASSES >> road_class & 1
+        road.is_fast = FAST_CLASSES >> road_class & 1
+        flags = self.network.edge_flags[dart >> 1]
+        road.is_ferry, road.is_ring = flags & FERRY != 0, flags & ROUNDABOUT != 0
+        return road
 
     def _read_keys(self, signage: int, keys: RoadKeys) -> int:
         """Hash the name and each ref, without ASCII's case, spaces and punctuation."""
@@ -93,7 +119,9 @@ class Sights:
         for part in range(MAX_REFS):
             keys.refs[part] = 0
         key, part = cython.address(keys.name), 0
-        for at in range(self.label_first_byte[signage], self.label_first_byte[signage + 1]):
+        first, stop = self.label_first_byte[signage], self.label_first_byte[signage + 1]
+        check_index(stop, len(self.label_text) + 1)
+        for at in range(first, stop):
             byte = self.label_text[at]
             if byte == (_SLASH if part else _SEPARATOR) and part < MAX_REFS:
                 key, part = cython.address(keys.refs[part]), part + 1
@@ -102,6 +130,14 @@ class Sights:
             elif byte >= ord("0"):
                 key[0] = key[0] * 131 + (byte | 32 if byte < 128 else byte)
         return 0
+
+
+def _share_a_key(one: RoadKeys, other: RoadKeys) -> bool:
+    for i in range(MAX_REFS):
+        for j in range(MAX_REFS):
+            if one.refs[i] != 0 and one.refs[i] == other.refs[j]:
+                return True
+    return one.name != 0 and one.name == other.name
 
 
 def _span_of(items: Any, count: int, wanted: int) -> Span:

@@ -4,7 +4,8 @@ from convroute.graph.roads import RoadAttributes
 from convroute.graph.sights_layout import LANE_ARROWS
 from convroute.guidance.kernels.crossroads import crossroads_of
 from convroute.guidance.lanes import lanes_for
-from convroute.guidance.model import TURN, Intersection, Step
+from convroute.guidance.model import Intersection, Step
+from convroute.guidance.vocabulary import TURN
 from convroute.search.path import Path
 
 

@@ -1,6 +1,7 @@
 """Which lanes to be in, from the arrows painted on them."""
 
-from convroute.guidance.model import FORK, MODIFIERS, Lane
+from convroute.guidance.model import Lane
+from convroute.guidance.vocabulary import FORK, MODIFIERS
 
 _ARROWS = {name.replace(" ", "_"): name for name in MODIFIERS}
 _ARROWS |= {"through": "straight", "reverse": "uturn"}

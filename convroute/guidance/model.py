@@ -1,41 +1,11 @@
 """Directions as data, in the vocabulary of OSRM's route steps."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, NotRequired, TypedDict
+from typing import Any, NotRequired, TypedDict
 
+from convroute.guidance import phrases
+from convroute.guidance.vocabulary import TURN
 from convroute.model import LEVEL_NAMES, LOW
-
-MODIFIERS = (
-    "uturn",
-    "sharp right",
-    "right",
-    "slight right",
-    "straight",
-    "slight left",
-    "left",
-    "sharp left",
-)
-U_TURN, STRAIGHT = MODIFIERS.index("uturn"), MODIFIERS.index("straight")
-
-# The moves: what a way out is, judged by its junction alone.
-TURN, FORK, EXIT_RAMP, MINI_ROUNDABOUT, THROUGH_RING, OFF_RING = range(6)
-
-
-class Decision(NamedTuple):
-    """A junction of a leg that may need a word. Its positions are those of traversals."""
-
-    first: int  # the one after the arrival
-    turning: int  # the one with which the turn begins
-    onto: int  # the one that leaves the junction; their count if the leg ends on a roundabout
-    move: int
-    modifier: int  # a position in MODIFIERS
-    nth: int  # a roundabout's exit, or which of the ways that are called the same; or 0
-    among: int  # how many are called the same
-    is_obvious: bool  # whether a driver who is told nothing would go this way
-    has_choice: bool  # whether any other road leaves
-    is_road_end: bool  # whether the road ends on another that runs across
-    other_modifiers: int  # bit m is set if another way out has modifier m
-    ring_m: float  # the length of a roundabout's ring
 
 
 class Lane(TypedDict):
@@ -100,9 +70,7 @@ class Step:
 
     @property
     def instruction(self) -> str:
-        from convroute.guidance.phrases import instruction
-
-        return instruction(self)
+        return phrases.instruction(self)
 
     @property
     def mode(self) -> str:
@@ -110,7 +78,7 @@ class Step:
 
     def as_dict(self) -> dict[str, Any]:
         return {
-            "instruction": self.instruction,
+            "instruction": phrases.instruction(self),
             "road": self.road or None,
             "level": LEVEL_NAMES[self.level],
             "duration_s": self.duration_s,

@@ -1,17 +1,16 @@
 """The English of the directions, made from a step's data and from nothing else."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from convroute.graph.roads import road_key
-from convroute.guidance.model import (
-    EXIT_RAMP,
-    FORK,
-    MINI_ROUNDABOUT,
-    OFF_RING,
-    THROUGH_RING,
-    Lane,
-    Step,
-)
+from convroute.guidance.vocabulary import EXIT_RAMP, FORK, MINI_ROUNDABOUT, OFF_RING, THROUGH_RING
+from convroute.model import HIGH
+
+if TYPE_CHECKING:
+    from convroute.guidance.model import Lane, Step
 
 _COMPASS = (
     "north",
@@ -34,7 +33,8 @@ def instruction(step: Step) -> str:
     if step.type == "depart":
         heading = f"Head {_COMPASS[round(step.bearing_after / 45) % 8]}"
         return _towards(f"{heading} on {step.road}" if step.road else heading, step)
-    return _towards(_manoeuvre(step), step) + _lanes(step.lanes)
+    words = _towards(_manoeuvre(step), step)
+    return words + _lanes(step.lanes) if step.lanes else words
 
 
 def ordinal(number: int) -> str:
@@ -126,7 +126,12 @@ def _ferry(step: Step) -> str:
 
 def _onto(action: str, step: Step) -> str:
     if not step.road:
-        return action
+        is_bare = action == "Continue" and not step.leads_to and not step.destinations
+        return (
+            f"Continue on the {'main' if step.level == HIGH else 'local'} road"
+            if is_bare
+            else action
+        )
     if step.stays:
         return (
             f"{action} on {step.road}"
@@ -138,11 +143,12 @@ def _onto(action: str, step: Step) -> str:
 
 def _towards(action: str, step: Step) -> str:
     """A sign often repeats the road that has just been named."""
+    if not step.destinations:
+        return f"{action} towards {step.leads_to}" if step.leads_to else action
     named = {road_key(part) for part in (step.name, *step.ref.split("/"))}
     signed = step.destinations.replace(": ", ", ", 1).split(", ")
     places = [place for place in signed if place and road_key(place) not in named]
-    towards = ", ".join(places) or step.leads_to
-    return f"{action} towards {towards}" if towards else action
+    return f"{action} towards {', '.join(places)}" if places else action
 
 
 def _lanes(lanes: Sequence[Lane]) -> str:

@@ -27,7 +27,7 @@ def steps_of(roads: RoadAttributes, trip: Trip, path: Path, stop_number: int | N
     if not count:
         return [arrival]
 
-    steps = Guide(roads, path, driving_side).steps()
+    steps = Guide(roads, path.traversal_bytes(), driving_side).steps()
     first, last = steps[0], steps[-1]
     first.lat, first.lon = trip.origin.position
     first.bearing_after = _bearing(roads, trip, path, at_end=False)

@@ -3,15 +3,15 @@ cimport cython
 from convroute.guidance.kernels.arms cimport Arms, Surveyor
 from convroute.guidance.kernels.junctions cimport Junction
 from convroute.primitives.types cimport i64
-from convroute.search.path cimport Path, Traversal
+from convroute.search.path cimport Traversal
 
 cdef i64 FERRY, ROUNDABOUT, MINI_ROUNDABOUT, OFF_RING, THROUGH_RING, TURN, U_TURN
 cdef object Decision
 
 @cython.final
 cdef class Walk:
-    cdef Path path  # keeps `traversals` alive
-    cdef Traversal* traversals  # the path's
+    cdef bytes memory  # keeps `traversals` alive
+    cdef Traversal* traversals  # the leg's, in driving order
     cdef readonly i64 count  # of traversals
     cdef bint keeps_left  # the driving side
     cdef Surveyor surveyor  # reads the junctions
@@ -25,7 +25,7 @@ cdef class Walk:
     @cython.locals(onto=i64, taken=i64, obvious=i64, others=i64, i=i64)
     cdef i64 _choose(self, i64 at, Arms* arms) except -1
     @cython.locals(i=i64, found=i64)
-    cdef i64 _way_by(self, i64 first_dart, i64 obvious) noexcept
+    cdef i64 _way_by(self, i64 inner_dart, i64 obvious) noexcept
     @cython.locals(i=i64, has_opposite=bint)
     cdef bint _is_road_end(self, i64 taken) noexcept
     cdef int _add(self, i64 at, i64 onto, i64 move, i64 nth, bint is_obvious, double ring_m) except -1
@@ -34,6 +34,8 @@ cdef class Walk:
     cdef bint _must_tell(self, i64 at) except -1
     @cython.locals(at=i64)
     cpdef list changes(self)
+    @cython.locals(at=i64, found=list, is_alike=bint, is_same_way=bint)
+    cpdef list roads(self)
     cpdef i64 dart(self, i64 at) except -1
     cpdef i64 level(self, i64 at) except -1
     @cython.locals(at=i64, length_cm=i64)

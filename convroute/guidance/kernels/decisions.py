@@ -12,12 +12,13 @@ from cython.cimports.convroute.guidance.kernels.roundabouts import (
 )
 from cython.cimports.convroute.primitives.ellipsoid import degrees_of
 from cython.cimports.convroute.primitives.types import check_index
+from cython.cimports.convroute.search.path import Traversal
 from cython.cimports.libc.math import fabs, llround
 
-from convroute.graph.sights import Sights
+from convroute.graph.sights import SeenRoad, Sights
 from convroute.guidance.kernels.arms import Surveyor
 from convroute.guidance.kernels.junctions import Junction
-from convroute.guidance.model import (
+from convroute.guidance.vocabulary import (
     MINI_ROUNDABOUT,
     OFF_RING,
     THROUGH_RING,
@@ -26,16 +27,15 @@ from convroute.guidance.model import (
     Decision,
 )
 from convroute.model import FERRY, ROUNDABOUT
-from convroute.search.path import Path
 
 
 class Walk:
     """All but `dart`, `level` and `length_m` read the file, so they need its guard."""
 
-    def __init__(self, sights: Sights, path: Path, keeps_left: bool) -> None:
-        self.path, self.keeps_left = path, keeps_left
-        self.traversals = cython.cast("Traversal*", self.path.traversals.items)
-        self.count: int = self.path.traversals.size
+    def __init__(self, sights: Sights, traversals: bytes, keeps_left: bool) -> None:
+        self.memory, self.keeps_left = traversals, keeps_left
+        self.traversals = cython.cast("Traversal*", cython.cast("char*", self.memory))
+        self.count: int = len(self.memory) // cython.sizeof(Traversal)
         self.surveyor = Surveyor(sights)
         self.junction = Junction(self.surveyor)
 
@@ -81,11 +81,11 @@ class Walk:
     def _choose(self, at: int, arms: Arms) -> int:
         junction, onto = self.junction, at
         junction.survey(self.traversals[at - 1].dart, arms, True)
-        while onto + 1 < self.count and junction.is_inner(self.traversals[onto].dart):
+        while onto + 1 < self.count and junction.inner_bit(self.traversals[onto].dart):
             onto += 1
         obvious, taken = obvious_way(junction), junction.find(self.traversals[onto].dart)
-        if taken < 0 and junction.is_inner(self.traversals[onto].dart):  # the leg ends within
-            taken = self._way_by(self.traversals[at].dart, obvious)
+        if taken < 0 and junction.inner_bit(self.traversals[onto].dart):  # the leg ends within
+            taken = self._way_by(self.traversals[onto].dart, obvious)
         if taken < 0:  # it turns back within, so the pieces are roads of their own
             junction.survey(self.traversals[at - 1].dart, arms, False)
             onto, obvious, taken = (
@@ -120,11 +120,11 @@ class Walk:
         self.found.append(tuple.__new__(Decision, decision))
         return onto
 
-    def _way_by(self, first_dart: int, obvious: int) -> int:
-        """Of the ways out that begin with this inner piece, the obvious or else the straightest."""
+    def _way_by(self, inner_dart: int, obvious: int) -> int:
+        """Of the ways out beyond this inner piece, the obvious or else the straightest."""
         ways, found = cython.address(self.junction.ways[0]), -1
         for i in range(self.junction.count):
-            if ways[i].first_dart == first_dart and ways[i].leaves:
+            if ways[i].via & self.junction.inner_bit(inner_dart) and ways[i].leaves:
                 if i == obvious:
                     return i
                 if found < 0 or fabs(ways[i].degrees) < fabs(ways[found].degrees):
@@ -175,6 +175,17 @@ class Walk:
     def changes(self) -> list[int]:
         """The traversals with which the level or the craft changes: each must begin a step."""
         return [at for at in range(1, self.count) if self._must_tell(at)]
+
+    def roads(self) -> list[SeenRoad]:
+        """By traversal."""
+        sights, network = self.surveyor.sights, self.surveyor.network
+        found: list[SeenRoad] = []
+        for at in range(self.count):
+            dart, last = self.traversals[at].dart, self.traversals[max(at - 1, 0)].dart
+            is_same_way = network.edge_way[dart >> 1] == network.edge_way[last >> 1]
+            is_alike = at > 0 and is_same_way and dart & 1 == last & 1
+            found.append(found[at - 1] if is_alike else sights.road(dart))
+        return found
 
     def dart(self, at: int) -> int:
         check_index(at, self.count)

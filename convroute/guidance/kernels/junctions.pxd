@@ -4,7 +4,7 @@ from convroute.guidance.kernels.arms cimport Arm, Arms, Surveyor
 from convroute.primitives.types cimport i64
 
 cdef i64 NONE, FERRY, NO_THROUGH, ROUNDABOUT
-cdef i64 _LINK_CLASSES, _MINOR_CLASSES, _TRUNK, _STREET
+cdef i64 _MINOR_CLASSES, _STREET
 cdef double _TINY_M, _UNSEEN_M, _MEDIAN_M, _SLIP_M, _BEND_DEGREES
 
 cdef enum:
@@ -19,7 +19,7 @@ cdef struct Kind:
 
 cdef struct WayOut:
     i64 dart  # by which it leaves the junction, or NONE for a road that is closed to cars
-    i64 first_dart  # the first after the arrival: `dart`, or an inner piece
+    i64 via  # bit i is set if `Junction.inner[i]` leads to it
     i64 depth  # how many inner darts come before `dart`
     i64 turn_depth  # how many come before it begins to turn
     double degrees  # to the right of straight on; a U-turn may go beyond 180
@@ -34,7 +34,7 @@ cdef struct WayOut:
 
 cdef struct Approach:
     i64 dart  # the last that was driven: the arrival, or an inner piece
-    i64 first_dart  # the first after the arrival, or NONE
+    i64 via  # bit i is set if `Junction.inner[i]` has been driven
     i64 depth  # how many inner darts have been driven
     i64 turn_depth  # how many came before the first that turned, or -1
     double degrees  # turned so far, to the right
@@ -59,17 +59,17 @@ cdef class Junction:
     cdef int _add_way(self, Approach approach, Arm* arm) except -1
     @cython.locals(last=i64, following=i64)
     cdef double _slip_degrees(self, WayOut* way, double heading) except? -1
-    @cython.locals(count=i64, inner_count=i64, i=i64, last=i64, length_m=double, chord=double)
+    @cython.locals(count=i64, inner_count=i64, i=i64, last=i64, via=i64, length_m=double, chord=double)
     cdef bint _look_through(self, Approach approach, Arms* arms, Arm* arm) except -1
     @cython.locals(i=i64)
     cdef double _longest_piece_m(self, Arms* arms, Arm* arm) except -1
     @cython.locals(i=i64)
-    cdef bint _can_be_inner(self, Arms* far, i64 start) except -1
+    cdef bint _can_be_inner(self, Arms* far) except -1
     @cython.locals(i=i64, j=i64, across=double)
     cdef bint _crosses_median(
         self, Arms* near, Arms* far, Arm* arm, i64 last, double chord, double length_m
     ) except -1
-    @cython.locals(i=i64, undone=double)
+    @cython.locals(i=i64, undone=double, leads_on=bint)
     cdef bint _keeps_turning(self, Approach approach, i64 first) except -1
     cdef bint _is_twin(self, i64 dart, i64 other) except -1
     @cython.locals(i=i64, j=i64)
@@ -78,9 +78,9 @@ cdef class Junction:
     @cython.locals(i=i64)
     cdef i64 find(self, i64 dart) noexcept
     @cython.locals(i=i64)
-    cdef bint is_inner(self, i64 dart) noexcept
+    cdef i64 inner_bit(self, i64 dart) noexcept
 
 cdef Kind kind_of(i64 road_class, i64 flags) noexcept
-cdef Approach _advanced(Approach approach, Arm* arm, double chord, double length_m) noexcept
+cdef Approach _advanced(Approach approach, double chord, double length_m) noexcept
 cdef bint _is_carriageway(Arm* arm) noexcept
 cdef double _flow(Arm* arm) noexcept

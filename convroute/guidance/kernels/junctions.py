@@ -5,6 +5,7 @@ Those are looked through, so that the ways out are the roads beyond them.
 """
 
 import cython
+from cython.cimports.convroute.graph.sights import FAST_CLASSES, LINK_CLASSES
 from cython.cimports.convroute.guidance.kernels.arms import (
     NEAR_M,
     Arm,
@@ -31,9 +32,8 @@ _MEDIAN_M = 35  # the widest central reservation that is crossed in one move
 _SLIP_M = 100  # a link this short is part of the turn that it makes
 _BEND_DEGREES = 35  # less than this is no turn yet
 
-_LINK_CLASSES = sum([1 << n for n, name in enumerate(ROAD_CLASSES) if name.endswith("_link")])
 _MINOR_CLASSES = sum([1 << ROAD_CLASSES.index(name) for name in ("service", "track", "ferry")])
-_TRUNK, _STREET = ROAD_CLASSES.index("trunk") // 2, ROAD_CLASSES.index("residential") // 2
+_STREET = ROAD_CLASSES.index("residential") // 2
 
 
 class Junction:
@@ -53,7 +53,7 @@ class Junction:
         self.is_one_way = back >= 0 and not arms.item[back].leaves
         approach = Approach(
             dart=arriving,
-            first_dart=NONE,
+            via=0,
             depth=0,
             turn_depth=-1,
             degrees=0,
@@ -67,23 +67,19 @@ class Junction:
         self.surveyor.allow(approach.dart, arms)
         for i in range(arms.count):
             arm = cython.address(arms.item[i])
-            if (
-                arm.dart == approach.dart ^ 1
-                or self.is_inner(arm.dart)
-                or self.is_inner(arm.dart ^ 1)
-            ):
+            if arm.dart == approach.dart ^ 1:
                 continue
             if not (self.is_whole and arm.is_allowed and self._look_through(approach, arms, arm)):
                 self._add_way(approach, arm)
         return 0
 
     def _add_way(self, approach: Approach, arm: Arm) -> int:
-        if self.count == MAX_WAYS or (arm.dart != NONE and self.find(arm.dart) >= 0):
+        if self.count == MAX_WAYS:
             return 0
         way = cython.address(self.ways[self.count])
         self.count += 1
         way.dart, way.leaves, way.is_allowed = arm.dart, arm.leaves, arm.is_allowed
-        way.first_dart = approach.first_dart if approach.depth else arm.dart
+        way.via = approach.via
         way.degrees = approach.degrees + signed_degrees(arm.bearing - approach.heading)
         if approach.is_tiny:
             way.degrees = signed_degrees(way.degrees)
@@ -120,13 +116,14 @@ class Junction:
             return False
         count, inner_count = self.count, self.inner_count
         far = cython.declare(Arms)
-        last, length_m = arm.dart, 0.0
+        last, length_m, via = arm.dart, 0.0, approach.via
         while last != NONE and self.inner_count < MAX_INNER:
             self.inner[self.inner_count] = last
+            via |= 1 << self.inner_count
             self.inner_count += 1
             length_m += surveyor.length_m(last)
             surveyor.read(surveyor.network.dart_tail[last ^ 1], cython.address(far))
-            if length_m > longest_m or not self._can_be_inner(cython.address(far), arms.junction):
+            if length_m > longest_m or not self._can_be_inner(cython.address(far)):
                 break
             if far.count > 2:
                 surveyor.measure(cython.address(far))
@@ -135,7 +132,8 @@ class Junction:
                     arms, cython.address(far), arm, last, chord, length_m
                 ):
                     break
-                onward = _advanced(approach, arm, chord, length_m)
+                onward = _advanced(approach, chord, length_m)
+                onward.via = via
                 onward.dart, onward.depth = last, approach.depth + self.inner_count - inner_count
                 self._add_ways(onward, cython.address(far))
                 if self._keeps_turning(onward, count):
@@ -150,21 +148,24 @@ class Junction:
         flags = self.surveyor.network.edge_flags[self.arriving >> 1]
         if (flags | arm.flags) & (FERRY | ROUNDABOUT):
             return 0
-        if self.is_one_way and _LINK_CLASSES >> arm.road_class & 1 and not self.before.is_link:
+        if self.is_one_way and LINK_CLASSES >> arm.road_class & 1 and not self.before.is_link:
             return _SLIP_M
         for i in range(arms.count):
             if arms.item[i].dart != arm.dart and _is_carriageway(cython.address(arms.item[i])):
                 return _MEDIAN_M
         return _TINY_M
 
-    def _can_be_inner(self, far: Arms, start: int) -> bool:
-        """A roundabout is a junction of its own, and a loop leads nowhere."""
+    def _can_be_inner(self, far: Arms) -> bool:
+        """Of the newest piece. A roundabout is a junction of its own, and the pieces make no loop."""
+        network = self.surveyor.network
         for i in range(far.count):
             if far.item[i].flags & (ROUNDABOUT | FERRY):
                 return False
-        first = self.surveyor.network.dart_tail[self.arriving ^ 1]
-        is_loop = far.junction == start or far.junction == first
-        return not is_loop and not self.surveyor.sights.is_mini_roundabout(far.junction)
+        for i in range(self.inner_count - 1):
+            if network.dart_tail[self.inner[i] ^ 1] == far.junction:
+                return False
+        is_start = far.junction == network.dart_tail[self.arriving ^ 1]
+        return not is_start and not self.surveyor.sights.is_mini_roundabout(far.junction)
 
     def _crosses_median(
         self, near: Arms, far: Arms, arm: Arm, last: int, chord: float, length_m: float
@@ -175,7 +176,7 @@ class Junction:
             if one.dart == arm.dart or not _is_carriageway(one):
                 continue
             across = fabs(signed_degrees(chord - _flow(one)))
-            is_own_link = one.dart == self.arriving ^ 1 and _LINK_CLASSES >> arm.road_class & 1
+            is_own_link = one.dart == self.arriving ^ 1 and LINK_CLASSES >> arm.road_class & 1
             if not is_own_link and (length_m > _MEDIAN_M or not 30 < across < 150):
                 continue
             for j in range(far.count):
@@ -189,12 +190,14 @@ class Junction:
 
     def _keeps_turning(self, approach: Approach, first: int) -> bool:
         """Whether the ways from `first` on each take one move: left and then right is two."""
+        leads_on = False
         for i in range(first, self.count):
             way = cython.address(self.ways[i])
             undone = (approach.degrees - way.degrees) * (1 if approach.degrees > 0 else -1)
             if way.is_allowed and not approach.is_tiny and approach.turn_depth >= 0 and undone > 45:
                 return False
-        return self.count > first
+            leads_on |= way.is_allowed
+        return leads_on
 
     def _is_twin(self, dart: int, other: int) -> bool:
         """Whether two one-ways could be the carriageways of one road."""
@@ -227,25 +230,25 @@ class Junction:
                 return i
         return -1
 
-    def is_inner(self, dart: int) -> bool:
+    def inner_bit(self, dart: int) -> int:
+        """The bit that stands for this inner dart, or 0 if it is not one."""
         for i in range(self.inner_count):
             if self.inner[i] == dart:
-                return True
-        return False
+                return 1 << i
+        return 0
 
 
 def kind_of(road_class: int, flags: int) -> Kind:
     """In ROAD_CLASSES, each class down to tertiary is followed by its link."""
     is_minor = _MINOR_CLASSES >> road_class % 32 & 1
     size = min(road_class // 2, _STREET) + (2 if is_minor else flags & NO_THROUGH != 0)
-    is_link = _LINK_CLASSES >> road_class % 32 & 1
-    return Kind(size=size, is_link=is_link, is_minor=is_minor, is_fast=road_class // 2 <= _TRUNK)
+    is_link = LINK_CLASSES >> road_class % 32 & 1
+    is_fast = FAST_CLASSES >> road_class % 32 & 1
+    return Kind(size=size, is_link=is_link, is_minor=is_minor, is_fast=is_fast)
 
 
-def _advanced(approach: Approach, arm: Arm, chord: float, length_m: float) -> Approach:
+def _advanced(approach: Approach, chord: float, length_m: float) -> Approach:
     """The approach after an inner piece that runs in the direction `chord`."""
-    if approach.depth == 0:
-        approach.first_dart = arm.dart
     approach.is_tiny = approach.is_tiny and length_m <= _UNSEEN_M
     approach.degrees += signed_degrees(chord - approach.heading)
     approach.heading = chord

@@ -10,7 +10,7 @@ from cython.cimports.convroute.guidance.kernels.junctions import Kind, WayOut
 from cython.cimports.libc.math import INFINITY, fabs
 
 from convroute.guidance.kernels.junctions import Junction
-from convroute.guidance.model import EXIT_RAMP, FORK, STRAIGHT, TURN, U_TURN
+from convroute.guidance.vocabulary import EXIT_RAMP, FORK, STRAIGHT, TURN, U_TURN
 from convroute.model import NONE
 
 SLIGHT, PLAIN, SHARP = 1, 2, 3  # grades of turn: a modifier is STRAIGHT minus side times grade
