@@ -22,10 +22,9 @@ def intersections_of(
             passed.insert(0, {"location": here, "bearings": onward, "entry": [True], "out": 0})
         elif step.lanes:
             passed[0]["lanes"] = list(step.lanes)
+    mouths = {step.mouth for step in steps}  # the arrows there belong to a manoeuvre
     for at, dart, intersection in with_signs:
-        # A turn that begins deep in a wide junction has taken the arrows at its mouth.
-        is_taken = any(step.lanes and at < step.start <= at + 2 for step in steps)
-        arrows = "" if is_taken else roads.sign(dart, LANE_ARROWS)
+        arrows = "" if at in mouths else roads.sign(dart, LANE_ARROWS)
         if arrows and (lanes := lanes_for(arrows, "straight", TURN, 0, steps[0].driving_side)):
             intersection["lanes"] = lanes
     end = steps[-1]

@@ -20,8 +20,8 @@ def lanes_for(
         for lane in arrows.split("|")
     ]
     for wanted in _arrows_for(modifier, move, driving_side):
-        is_turn_lane = modifier == "uturn"  # it is shared with the turn across the traffic
-        if wanted != modifier and other_modifiers >> MODIFIERS.index(wanted) & 1 > is_turn_lane:
+        is_anothers = wanted != modifier and other_modifiers >> MODIFIERS.index(wanted) & 1
+        if is_anothers and modifier != "uturn":  # a U-turn shares the lane of the turn across
             continue
         valid = [wanted in lane or (wanted == "straight" and "none" in lane) for lane in lanes]
         if any(valid):

@@ -104,7 +104,10 @@ class Guide:
         decision = self._decisions[number]
         first, onto = decision.first, decision.onto
         before, road = self._seen[first - 1], self._seen[onto]
-        step = self._add("turn", changes[0] if changes else decision.turning, first, onto)
+        start = decision.turning
+        if changes and (changes[0] <= start or decision.is_obvious):
+            start = changes.pop(0)
+        step = self._add("turn", start, first, onto)
         step.modifier, step.move = MODIFIERS[decision.modifier], decision.move
         step.nth, step.among = decision.nth, decision.among
         step.is_obvious = decision.is_obvious and decision.move != FORK
@@ -123,7 +126,7 @@ class Guide:
         if arrows := self._signs.text(first - 1, LANE_ARROWS):
             others, side = decision.other_modifiers, self._driving_side
             step.lanes = lanes_for(arrows, step.modifier, step.move, others, side)
-        self._add_changes(changes[1:], onto)
+        self._add_changes(changes, onto)
 
     def _type_of(self, step: Step, decision: Decision, before: SeenRoad, road: SeenRoad) -> str:
         if step.is_ferry or step.leaves_ferry:
@@ -191,6 +194,7 @@ class Guide:
 
     def _add(self, kind: str, start: int, first: int, onto: int) -> Step:
         step = Step(kind, start)
+        step.mouth = first
         with self._roads.file.guard:
             pose = self._walk.pose(start, first, onto)
         step.lat, step.lon, step.bearing_before, step.bearing_after = pose

@@ -36,6 +36,7 @@ class Step:
 
     osm_way_ids: list[int]
     stop = 0
+    mouth = 0  # the traversal with which its junction begins: in a wide one, before `start`
     level = LOW
     is_ferry = False
     duration_s = distance_m = 0.0

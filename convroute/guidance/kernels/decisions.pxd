@@ -26,6 +26,8 @@ cdef class Walk:
     cdef i64 _choose(self, i64 at, Arms* arms) except -1
     @cython.locals(i=i64, found=i64)
     cdef i64 _way_by(self, i64 inner_dart, i64 obvious) noexcept
+    @cython.locals(i=i64, is_ahead=bint)
+    cdef bint _may_wait(self, i64 taken) noexcept
     @cython.locals(i=i64, has_opposite=bint)
     cdef bint _is_road_end(self, i64 taken) noexcept
     cdef int _add(self, i64 at, i64 onto, i64 move, i64 nth, bint is_obvious, double ring_m) except -1

@@ -105,7 +105,7 @@ class Walk:
                 others |= 1 << junction.ways[i].modifier
         decision = (
             at,
-            at + way.turn_depth if at + way.turn_depth <= onto else at,
+            min(at + way.turn_depth, onto) if self._may_wait(taken) else at,
             onto,
             way.move,
             way.modifier,
@@ -130,6 +130,16 @@ class Walk:
                 if found < 0 or fabs(ways[i].degrees) < fabs(ways[found].degrees):
                     found = i
         return found
+
+    def _may_wait(self, taken: int) -> bool:
+        """Whether a driver who is told nothing yet would take the inner pieces before the turn."""
+        ways = cython.address(self.junction.ways[0])
+        via = ways[taken].via
+        for i in range(self.junction.count):
+            is_ahead = fabs(ways[i].degrees) < 60 or ways[i].turn_depth > 0
+            if ways[i].leaves and is_ahead and ways[i].via & via != via:
+                return False
+        return True
 
     def _is_road_end(self, taken: int) -> bool:
         ways, has_opposite = cython.address(self.junction.ways[0]), False
@@ -159,8 +169,8 @@ class Walk:
             if self._must_tell(i):
                 return True
         before, edge = self.traversals[at - 1].dart >> 1, self.traversals[onto].dart >> 1
-        was_link = kind_of(network.road_class_of(before), 0).is_link
-        if was_link != kind_of(network.road_class_of(edge), 0).is_link:
+        was_link = kind_of(network.road_class_of(before)).is_link
+        if was_link != kind_of(network.road_class_of(edge)).is_link:
             return True
         if sights.signage_of(before) == sights.signage_of(edge):
             return False

@@ -3,7 +3,7 @@ cimport cython
 from convroute.guidance.kernels.arms cimport Arm, Arms, Surveyor
 from convroute.primitives.types cimport i64
 
-cdef i64 NONE, FERRY, NO_THROUGH, ROUNDABOUT
+cdef i64 NONE, FERRY, ROUNDABOUT
 cdef i64 _MINOR_CLASSES, _STREET
 cdef double _TINY_M, _UNSEEN_M, _MEDIAN_M, _SLIP_M, _BEND_DEGREES
 
@@ -80,7 +80,7 @@ cdef class Junction:
     @cython.locals(i=i64)
     cdef i64 inner_bit(self, i64 dart) noexcept
 
-cdef Kind kind_of(i64 road_class, i64 flags) noexcept
+cdef Kind kind_of(i64 road_class) noexcept
 cdef Approach _advanced(Approach approach, double chord, double length_m) noexcept
 cdef bint _is_carriageway(Arm* arm) noexcept
 cdef double _flow(Arm* arm) noexcept

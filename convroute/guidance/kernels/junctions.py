@@ -24,7 +24,7 @@ from cython.cimports.convroute.guidance.kernels.junctions import (
 from cython.cimports.libc.math import fabs
 
 from convroute.guidance.kernels.arms import Surveyor
-from convroute.model import FERRY, NO_THROUGH, NONE, ROAD_CLASSES, ROUNDABOUT
+from convroute.model import FERRY, NONE, ROAD_CLASSES, ROUNDABOUT
 
 _TINY_M = 8  # junctions this close are one, whatever their roads
 _UNSEEN_M = 3  # a jog this short is no turn
@@ -44,9 +44,7 @@ class Junction:
         """Find the ways out after a dart, given the arms at its head."""
         network = self.surveyor.network
         self.arriving, self.is_whole = arriving, is_whole
-        self.before = kind_of(
-            network.road_class_of(arriving >> 1), network.edge_flags[arriving >> 1]
-        )
+        self.before = kind_of(network.road_class_of(arriving >> 1))
         self.count = self.inner_count = 0
         self.surveyor.measure(arms)
         back = find_arm(arms, arriving ^ 1)
@@ -86,7 +84,7 @@ class Junction:
         way.depth = way.turn_depth = approach.depth
         if approach.turn_depth >= 0 or fabs(way.degrees) < _BEND_DEGREES:
             way.turn_depth = max(approach.turn_depth, 0)
-        way.kind = kind_of(arm.road_class, arm.flags if arm.dart != NONE else NO_THROUGH)
+        way.kind = kind_of(arm.road_class)
         way.is_same = way.is_u_turn = False
         if arm.dart == NONE or not arm.leaves:
             return 0
@@ -238,10 +236,10 @@ class Junction:
         return 0
 
 
-def kind_of(road_class: int, flags: int) -> Kind:
+def kind_of(road_class: int) -> Kind:
     """In ROAD_CLASSES, each class down to tertiary is followed by its link."""
     is_minor = _MINOR_CLASSES >> road_class % 32 & 1
-    size = min(road_class // 2, _STREET) + (2 if is_minor else flags & NO_THROUGH != 0)
+    size = min(road_class // 2, _STREET) + is_minor
     is_link = LINK_CLASSES >> road_class % 32 & 1
     is_fast = FAST_CLASSES >> road_class % 32 & 1
     return Kind(size=size, is_link=is_link, is_minor=is_minor, is_fast=is_fast)

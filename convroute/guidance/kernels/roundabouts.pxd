@@ -35,6 +35,8 @@ cdef double _swept_area(Surveyor surveyor, i64 dart, i64 junction) except? -1
 cdef i64 _ring_arm_count(Arms* arms) noexcept
 @cython.locals(i=i64, found=i64, back=i64, turn=double, least=double)
 cdef i64 _onward(Arms* arms, i64 arriving) noexcept
+@cython.locals(i=i64)
+cdef i64 _way_round(Surveyor surveyor, Arms* arms, i64 onward, bint keeps_left) except -1
 @cython.locals(i=i64, count=i64, is_exit=bint)
 cdef i64 _exits(Arms* arms, i64 onward, double zero, bint clockwise, double after, double until) noexcept
 @cython.locals(degrees=double)

@@ -31,8 +31,8 @@ def pass_roundabout(
         surveyor.read(surveyor.network.dart_tail[leaving], seen)
         surveyor.measure(seen)
         onward, back = _onward(seen, arriving), find_arm(seen, arriving ^ 1)
-        if is_entering and surveyor.network.edge_flags[leaving >> 1] & ROUNDABOUT:
-            onward = find_arm(seen, leaving)  # a ring that is mapped as two-way offers two
+        if is_entering and onward >= 0:
+            onward = _way_round(surveyor, seen, onward, keeps_left)
         if onward >= 0 and ring.length_m == 0:
             ring = _go_round(surveyor, arms.item[onward].dart, keeps_left)
         zero = arms.item[onward if onward >= 0 else back].bearing if max(onward, back) >= 0 else 0
@@ -129,6 +129,15 @@ def _onward(arms: Arms, arriving: int) -> int:
             if turn < least:
                 found, least = i, turn
     return found
+
+
+def _way_round(surveyor: Surveyor, arms: Arms, onward: int, keeps_left: bool) -> int:
+    """At an entry to a ring that is mapped as two-way, the arm that goes with the traffic."""
+    if is_against_flow(surveyor, arms, arms.item[onward].dart, keeps_left):
+        for i in range(arms.count):
+            if i != onward and arms.item[i].leaves and arms.item[i].flags & ROUNDABOUT:
+                return i
+    return onward
 
 
 def _exits(
