@@ -26,6 +26,10 @@ FAST_CLASSES = (2 << ROAD_CLASSES.index("trunk_link")) - 1
 class SeenRoad:
     """A dart's road. It is like `roads.Road`, but quick enough to make for all of a route."""
 
+    def __init__(self) -> None:
+        self.name = self.ref = self.exit_number = self.destination = ""
+        self.has_title = self.is_link = self.is_fast = self.is_ferry = self.is_ring = False
+
     def is_same_as(self, other: "SeenRoad") -> bool:
         """Whether they share a name or a ref."""
         return _share_a_key(cython.address(self.keys), cython.address(other.keys))
@@ -99,16 +103,16 @@ class Sights:
         signage, road = self.signage_of(dart >> 1), SeenRoad()
         self._read_keys(signage, cython.address(road.keys))  # it checks the bounds of the text
         first, stop = self.label_first_byte[signage], self.label_first_byte[signage + 1]
-        fields = [""] * 5  # those of `names.Signage`
         if first < stop:
             text = cython.cast("char*", cython.address(self.label_text[first]))
-            fields[:0] = text[: stop - first].decode("utf-8", "replace").split(SEPARATOR)
-        road.name, road.ref, road.exit_number = fields[0], fields[1], fields[4]
-        road.destination = fields[3] if dart & 1 else fields[2]
-        road.has_title = len(road.name) + len(road.ref) > 0
+            fields = text[: stop - first].decode("utf-8", "replace").split(SEPARATOR)
+            fields += ["", "", "", ""]  # to make up those of `names.Signage`
+            road.name, road.ref, road.exit_number = fields[0], fields[1], fields[4]
+            road.destination = fields[3] if dart & 1 else fields[2]
+            road.has_title = len(road.name) + len(road.ref) > 0
         road_class = self.network.road_class_of(dart >> 1)
-        road.is_link = LINK_CLASSES >> road_class & 1
-        road.is_fast = FAST_CLASSES >> road_class & 1
+        road.is_link = LINK_CLASSES >> road_class & 1 != 0
+        road.is_fast = FAST_CLASSES >> road_class & 1 != 0
         flags = self.network.edge_flags[dart >> 1]
         road.is_ferry, road.is_ring = flags & FERRY != 0, flags & ROUNDABOUT != 0
         return road

@@ -118,6 +118,14 @@ def test_an_exit_that_we_may_not_use_counts(draw, tags):
     assert told(world, "a", "N") == ["At the roundabout, take the 2nd exit"]
 
 
+@pytest.mark.parametrize("ring", [["senws"], ["se", "enws"]])
+def test_a_closed_track_is_no_exit(draw, ring):
+    ways = {**dict.fromkeys(ring, RING), "as": LOW, "nN": LOW, "eE": {"highway": "track"}}
+    assert told(draw(SHARED_NODE, ways, cell_m=20), "a", "N") == [
+        "At the roundabout, take the 1st exit"
+    ]
+
+
 def test_a_roundabout_is_told_once_where_the_level_changes(draw):
     ways = {"senws": RING, "as": LOW, "eE": LOW, "nN": street("Bypass", HIGH)}
     world = draw(SHARED_NODE, ways, cell_m=20)

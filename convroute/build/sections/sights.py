@@ -12,9 +12,10 @@ from convroute.build.collect import ClosedWays, OsmData
 from convroute.build.nodes import judge_nodes
 from convroute.build.roads import Roads
 from convroute.graph.sights_layout import DEGREES_PER_BEARING, EXIT_NUMBER, EXIT_TO, LANE_ARROWS
-from convroute.model import CLOSED, NOWHERE, ROUNDABOUT
+from convroute.model import CLOSED, NOWHERE, ROAD_CLASSES, ROUNDABOUT
 from convroute.profile.signs import ExitSigns, exit_signs
 
+_MINOR_CLASSES = [ROAD_CLASSES.index(name) for name in ("service", "track")]
 _NEAR_UNITS = 900  # about 10 m: a closed road's direction is judged at least this far along
 
 
@@ -35,6 +36,7 @@ class _Sign(NamedTuple):
 
 def sight_sections(data: OsmData, roads: Roads) -> dict[str, NDArray[Any]]:
     arms = _closed_arms(data.closed_ways)
+    is_street = ~np.isin(arms.road_class, _MINOR_CLASSES)
     minis = judge_nodes(data.node_tags, lambda t: t.get("highway") == "mini_roundabout", False)
     mini_junctions = roads.junctions_of(list(minis))
     signs = sorted({*_lane_signs(roads), *_exit_signs(data, roads)})
@@ -42,7 +44,7 @@ def sight_sections(data: OsmData, roads: Roads) -> dict[str, NDArray[Any]]:
     texts = [text.encode() for text in number]
     return {
         **_arms_at_junctions(data.closed_ways, arms, roads),
-        "closed_ring_edge": _ring_edges(data.closed_ways.position[arms.point], roads),
+        "closed_ring_edge": _ring_edges(data.closed_ways.position[arms.point[is_street]], roads),
         "mini_junction": np.sort(mini_junctions[mini_junctions >= 0]),
         "sign_dart": np.array([sign.dart for sign in signs]),
         "sign_kind": np.array([sign.kind for sign in signs]),

@@ -59,7 +59,7 @@ cdef class Junction:
     cdef int _add_way(self, Approach approach, Arm* arm) except -1
     @cython.locals(last=i64, following=i64)
     cdef double _slip_degrees(self, WayOut* way, double heading) except? -1
-    @cython.locals(count=i64, inner_count=i64, i=i64, last=i64, via=i64, length_m=double, chord=double)
+    @cython.locals(count=i64, inner_count=i64, i=i64, last=i64, via=i64, is_long=bint, length_m=double, chord=double)
     cdef bint _look_through(self, Approach approach, Arms* arms, Arm* arm) except -1
     @cython.locals(i=i64)
     cdef double _longest_piece_m(self, Arms* arms, Arm* arm) except -1
@@ -71,6 +71,8 @@ cdef class Junction:
     ) except -1
     @cython.locals(i=i64, undone=double, leads_on=bint)
     cdef bint _keeps_turning(self, Approach approach, i64 first) except -1
+    @cython.locals(i=i64, left=bint, right=bint)
+    cdef bint _all_turn(self, i64 first) noexcept
     cdef bint _is_twin(self, i64 dart, i64 other) except -1
     @cython.locals(i=i64, j=i64)
     cdef int _sort(self) except -1

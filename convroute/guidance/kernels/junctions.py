@@ -134,7 +134,8 @@ class Junction:
                 onward.via = via
                 onward.dart, onward.depth = last, approach.depth + self.inner_count - inner_count
                 self._add_ways(onward, cython.address(far))
-                if self._keeps_turning(onward, count):
+                is_long = length_m > _MEDIAN_M
+                if self._keeps_turning(onward, count) and (not is_long or self._all_turn(count)):
                     return True
                 break
             last = surveyor.sequel(last)
@@ -154,7 +155,7 @@ class Junction:
         return _TINY_M
 
     def _can_be_inner(self, far: Arms) -> bool:
-        """Of the newest piece. A roundabout is a junction of its own, and the pieces make no loop."""
+        """Of the newest piece. A roundabout is a junction of its own, and pieces make no loop."""
         network = self.surveyor.network
         for i in range(far.count):
             if far.item[i].flags & (ROUNDABOUT | FERRY):
@@ -196,6 +197,17 @@ class Junction:
                 return False
             leads_on |= way.is_allowed
         return leads_on
+
+    def _all_turn(self, first: int) -> bool:
+        """Whether the ways from `first` on all turn well to one side, as a long link must."""
+        left = right = True
+        for i in range(first, self.count):
+            if self.ways[i].is_allowed:
+                left, right = (
+                    left and self.ways[i].degrees < -60,
+                    right and self.ways[i].degrees > 60,
+                )
+        return left or right
 
     def _is_twin(self, dart: int, other: int) -> bool:
         """Whether two one-ways could be the carriageways of one road."""

@@ -80,6 +80,8 @@ def _outshines(before: Kind, way: WayOut, other: WayOut) -> bool:
         if by_size < 0 or by_name < 0 or (way.kind.is_fast and other.kind.is_fast):
             return False
         return turn < _STRAIGHT_DEGREES and other_turn > turn + (12 if by_name else 25)
+    if other_turn > _SHARP_DEGREES and turn < _PLAIN_DEGREES:
+        return True
     if by_size < 0 and (by_name < 0 or way.kind.is_minor or other_turn < _AHEAD_DEGREES):
         return False  # the main road turns, and the driver would turn with it
     if by_size > 0 and by_name >= 0:

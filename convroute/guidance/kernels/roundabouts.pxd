@@ -5,7 +5,7 @@ from convroute.primitives.ellipsoid cimport Coordinate
 from convroute.primitives.types cimport i64
 from convroute.search.path cimport Traversal
 
-cdef i64 ROUNDABOUT, _MOST_RING_DARTS
+cdef i64 NONE, ROUNDABOUT, _MOST_RING_DARTS
 
 cdef struct Ring:
     i64 exit_count  # on the way round, without those at the junction where the way began
@@ -37,7 +37,7 @@ cdef i64 _ring_arm_count(Arms* arms) noexcept
 cdef i64 _onward(Arms* arms, i64 arriving) noexcept
 @cython.locals(i=i64)
 cdef i64 _way_round(Surveyor surveyor, Arms* arms, i64 onward, bint keeps_left) except -1
-@cython.locals(i=i64, count=i64, is_exit=bint)
+@cython.locals(i=i64, count=i64, is_exit=bint, is_closed_drive=bint)
 cdef i64 _exits(Arms* arms, i64 onward, double zero, bint clockwise, double after, double until) noexcept
 @cython.locals(degrees=double)
 cdef double _position(Arms* arms, i64 i, double zero, bint clockwise) noexcept

@@ -1,4 +1,6 @@
-"""Counting a roundabout's exits. Every road that leaves it counts, even one that is closed to us.
+"""Counting a roundabout's exits.
+
+Every road that leaves it counts, even a closed one, but for closed driveways and tracks.
 
 Several arms may share one junction of the ring. Each then has a position: the degrees that the
 traffic sweeps round the outside before it passes the arm. An exit behind the entry comes last.
@@ -8,11 +10,12 @@ from typing import Any
 
 import cython
 from cython.cimports.convroute.guidance.kernels.arms import Arms, find_arm, signed_degrees
+from cython.cimports.convroute.guidance.kernels.junctions import kind_of
 from cython.cimports.convroute.guidance.kernels.roundabouts import Passage, Ring
 from cython.cimports.libc.math import INFINITY, fabs, remainder
 
 from convroute.guidance.kernels.arms import Surveyor
-from convroute.model import ROUNDABOUT
+from convroute.model import NONE, ROUNDABOUT
 
 _MOST_RING_DARTS = 100
 
@@ -148,7 +151,10 @@ def _exits(
     for i in range(arms.count):
         arm = cython.address(arms.item[i])
         is_exit = arm.leaves and i != onward and not (arm.arrives and arm.flags & ROUNDABOUT)
-        count += is_exit and after < _position(arms, i, zero, clockwise) <= until
+        is_closed_drive = arm.dart == NONE and kind_of(arm.road_class).is_minor
+        count += (
+            is_exit and not is_closed_drive and after < _position(arms, i, zero, clockwise) <= until
+        )
     return count
 
 
