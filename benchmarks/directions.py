@@ -165,13 +165,12 @@ def _sort(manoeuvre: Manoeuvre) -> str:
     return "straight or slight" if is_gentle else "turn"
 
 
-def timed_steps(leg: Leg) -> tuple[list[Step], float]:
-    """The steps, and the seconds that they took with their words, on the first asking."""
+def steps_time_s(leg: Leg) -> float:
+    """Of CPU, with their words. A leg keeps no steps, so each asking makes them afresh."""
     start_s = time.thread_time()
-    steps = leg.steps()
-    for step in steps:
+    for step in leg.steps():
         step.as_dict()
-    return steps, time.thread_time() - start_s
+    return time.thread_time() - start_s
 
 
 def main() -> None:
@@ -186,25 +185,24 @@ def main() -> None:
         parser.exit(1, f"{error}\n")
     router = Router(space.graph(index=False))
     kinds: dict[str, list[Finding]] = defaultdict(list)
-    times_s: list[float] = []
+    legs: list[Leg] = []
     tried = our_count = their_count = their_ring_exits = 0
     for trip in seeded_trips(space, 4 * args.trips):
-        if len(times_s) == args.trips:
+        if len(legs) == args.trips:
             break
         try:
             route = router.route(*trip)
         except NoRouteError:
             continue
         tried, leg = tried + 1, route._itinerary.legs[0]
-        steps, time_s = timed_steps(leg)
-        line = leg.line(lon_first=False)
+        steps, line = leg.steps(), leg.line(lon_first=False)
         if theirs := matched_steps(osrm, line, route.distance_m):
-            times_s.append(time_s)
+            legs.append(leg)
             our_count, their_count = our_count + len(steps), their_count + len(theirs)
             their_ring_exits += sum(step["type"].startswith("exit") for step in theirs)
             for finding in compare(our_manoeuvres(steps), their_manoeuvres(theirs), line):
                 kinds[finding.kind].append(finding)
-    if not (count := len(times_s)):
+    if not (count := len(legs)):
         parser.exit(1, "OSRM matched none of the routes.\n")
 
     total = sum(map(len, kinds.values()))
@@ -214,7 +212,7 @@ def main() -> None:
     print(
         f"Steps a trip: {our_count / count:.1f}; OSRM {their_count / count:.1f}, or "
         f"{(their_count - their_ring_exits) / count:.1f} without those that leave a roundabout\n"
-        f"Making them: {1000 * median(times_s):.2f} ms for the median trip\n"
+        f"Making them: {1000 * median(map(steps_time_s, legs)):.2f} ms for the median trip\n"
         f"Agree: {agreed / max(total, 1):.1%} of the {total:,} manoeuvres that either gives, and "
         f"{agreed / max(paired, 1):.1%} of the {paired:,} that both give\n"
     )
