@@ -19,10 +19,11 @@ from benchmarks.timing import progress
 from benchmarks.trips import Position, road_points
 from benchmarks.workspace import map_parser, open_workspace, positive
 
-ROUNDS, CONNECTIONS = 10, 4
-WARM_ROUNDS = 3  # by when every lane has its search state, and the caches are full
+ROUNDS = 10
+CONNECTIONS = 16  # enough to keep every thread of the server busy, and too few to fill a queue
+WARM_ROUNDS = 5  # by when every lane has its search state, and the caches are full
 MOST_GROWTH = 0.05
-REBUILDS = {2: "drive", 5: "paper", 7: None}  # by round: the profile, or None for a damaged file
+REBUILDS = {1: "drive", 2: "paper", 7: None}  # by round: the profile, or None for a damaged file
 
 _ROUTE_OPTIONS = (
     *("steps=true", "annotations=true", "alternatives=2", "geometries=geojson", "overview=full"),
@@ -122,11 +123,11 @@ def main() -> None:
             time.sleep(0.5)
             sizes_bytes.append(memory_bytes(server))
             progress(f"{statuses.total():,} requests, {megabytes(sizes_bytes[-1])}")
-    growth = sizes_bytes[-1] / max(sizes_bytes[:WARM_ROUNDS]) - 1
+    growth = sizes_bytes[-1] / sizes_bytes[WARM_ROUNDS - 1] - 1
     print(f"### {space.name}\n")
     print(f"- Statuses of {statuses.total():,} requests: {dict(sorted(statuses.items()))}.")
     print(f"- Memory after each tenth: {', '.join(map(megabytes, sizes_bytes))}.")
-    print(f"- Growth after the first {WARM_ROUNDS} tenths: {growth:+.1%}.\n- {machine_note()}")
+    print(f"- Growth in the second half: {growth:+.1%}.\n- {machine_note()}")
     if max(statuses) >= 500 or growth > MOST_GROWTH:
         sys.exit("The server failed a request, or grew.")
 

@@ -1,5 +1,6 @@
 """One process of the server: the application under uvicorn, on a socket that all of them share."""
 
+import ctypes
 import gc
 import logging
 import multiprocessing
@@ -26,6 +27,7 @@ POLL_S = 0.1
 GRACE_S = 5  # beyond the time limit, for sending the last answers
 MAX_CONNECTIONS = 2000  # past which uvicorn answers 503
 
+_TRIM_EVERY_S = 0.5
 _KEEP_ALIVE_S = 75  # longer than proxies keep theirs, so that it is they who close it
 _SWITCH_S = 0.0005  # the longest that Python code in a slow request keeps a quick one waiting
 
@@ -62,6 +64,7 @@ def work(assignment: Assignment) -> None:
     for number in (signal.SIGINT, signal.SIGTERM):  # uvicorn raises the signal again when done
         signal.signal(number, lambda *_: setattr(server, "should_exit", True))
     threading.Thread(target=_follow, args=(server, app, assignment, stamp), daemon=True).start()
+    threading.Thread(target=_give_back_memory, daemon=True).start()
     server.run([assignment.listener])
 
 
@@ -85,3 +88,11 @@ def _follow(
             stamp = latest
     server.should_exit = True
     shutil.rmtree(assignment.snapshot.parent, ignore_errors=True)  # it was killed before it could
+
+
+def _give_back_memory() -> None:
+    """glibc keeps what each thread has freed, so a large request would swell a worker for good."""
+    trim = getattr(ctypes.CDLL(None), "malloc_trim", None) if sys.platform == "linux" else None
+    while trim:
+        time.sleep(_TRIM_EVERY_S)
+        trim(ctypes.c_size_t(0))

@@ -119,7 +119,7 @@ def _drawn(sheet: Sheet, routes: list[Itinerary]) -> tuple[str, str]:
     points = [point for route in routes for point in route.line(lon_first=True)]
     others = ["alternatives"] * (len(routes) > 1)
     if faster:
-        line, ours = faster.line(lon_first=True), set(points)
+        line, ours = faster.line(lon_first=True), set(routes[0].line(lon_first=True))
         sheet.add_rival(line)
         if apart := [point for point in line if point not in ours]:
             sheet.data["shortcut"] = sheet.box(apart)
