@@ -29,7 +29,7 @@ ROAD_CLASSES = (
 )
 road_class_number = ROAD_CLASSES.index
 DEFAULT_SIDE_CLASSES = ("residential", "living_street", "service", "track")
-LABEL_SHIFT = 5  # a way's label is stored above the bits of its class
+SIGNAGE_SHIFT = 5  # the number of a way's signage is stored above the bits of its class
 
 # Who may drive a road in one direction, or pass a barrier. A greater value is more permissive.
 CLOSED, ENDS_ONLY, OPEN = 0, 1, 2

@@ -43,7 +43,8 @@ def route_lines(route: Itinerary, stops: list[str], steps: bool) -> Iterator[str
         yield f"  {name:7}{value:>9}  {click.style(meaning, dim=True)}"
     if price := price_of_convenience(route):
         yield ""
-        yield click.style(f"{price} `convroute tradeoff` shows the choices.", fg="yellow")
+        remedies = "`convroute tradeoff` shows the choices, and --max-detour bounds the cost."
+        yield click.style(f"{price} {remedies}", fg="yellow")
     if advice := shortcut_advice(route):
         yield ""
         yield click.style(advice, fg="yellow")

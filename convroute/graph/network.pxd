@@ -4,7 +4,7 @@ from convroute.primitives.containers cimport IntVector, Vector
 from convroute.primitives.ellipsoid cimport Coordinate
 from convroute.primitives.types cimport check_index, i32, i64, u8, u32
 
-cdef i64 NONE, LOW, HIGH, SIDE, DORMANT, IS_HIGH, LABEL_SHIFT
+cdef i64 NONE, LOW, HIGH, SIDE, DORMANT, IS_HIGH, SIGNAGE_SHIFT
 
 cdef extern from *:
     """
@@ -69,7 +69,7 @@ cdef class Network:
     cdef const u32[::1] edge_length_cm  # by edge
     cdef const u8[::1] edge_flags  # by edge: TOLL, FERRY and the like
     cdef const u32[::1] edge_way  # by edge
-    cdef const u32[::1] way_label  # by way: its signage above LABEL_SHIFT bits of road class
+    cdef const u32[::1] way_signage  # by way: its signage above SIGNAGE_SHIFT bits of road class
     cdef readonly i64 node_count, junction_count, edge_count, slot_count, box_count  # how many
     cdef i64 outlier_count  # how many `outlier_ranks` there are
     cdef double top_m_per_ms, top_low_m_per_ms  # the speeds of the fastest arc, and low arc
@@ -120,4 +120,4 @@ cdef class Network:
     @cython.locals(found=Vector)
     cpdef list arcs_of(self, i64 dart)
     cpdef list darts_at(self, i64 junction, bint leaving_only)
-    cpdef list edges_labelled(self, i64 first, i64 stop)
+    cpdef list edges_with_signage(self, i64 first, i64 stop)

@@ -20,7 +20,7 @@ from cython.cimports.convroute.primitives.bisection import first_at_least
 from cython.cimports.convroute.primitives.ellipsoid import Coordinate, degrees_of
 from cython.cimports.convroute.primitives.types import check_index, out_of_range
 
-from convroute.model import DORMANT, HIGH, IS_HIGH, LABEL_SHIFT, LOW, NONE, SIDE
+from convroute.model import DORMANT, HIGH, IS_HIGH, LOW, NONE, SIDE, SIGNAGE_SHIFT
 from convroute.primitives.containers import Vector
 
 
@@ -61,7 +61,7 @@ class Network:
         self.edge_length_cm = sections["edge_length_cm"]
         self.edge_flags = sections["edge_flags"]
         self.edge_way = sections["edge_way"]
-        self.way_label = sections["way_label"]
+        self.way_signage = sections["way_label"]
         self.node_count = len(self.first_slot) - 1
         self.edge_count = len(self.edge_flags)
         self.top_m_per_ms = top_kmh / 3600
@@ -88,7 +88,7 @@ class Network:
 
     def road_class_of(self, edge: int) -> int:
         """A position in `model.ROAD_CLASSES`."""
-        return self.way_label[self.edge_way[edge]] & ((1 << LABEL_SHIFT) - 1)
+        return self.way_signage[self.edge_way[edge]] & ((1 << SIGNAGE_SHIFT) - 1)
 
     def is_side_street(self, edge: int) -> bool:
         return self.side_classes >> self.road_class_of(edge) & 1 != 0
@@ -216,10 +216,10 @@ class Network:
                 darts.add(self.slots[number].dart)
         return sorted(darts)
 
-    def edges_labelled(self, first: int, stop: int) -> list[int]:
+    def edges_with_signage(self, first: int, stop: int) -> list[int]:
         """The edges whose way has signage numbered from `first` up to `stop`."""
         return [
             edge
             for edge in range(self.edge_count)
-            if first <= self.way_label[self.edge_way[edge]] >> LABEL_SHIFT < stop
+            if first <= self.way_signage[self.edge_way[edge]] >> SIGNAGE_SHIFT < stop
         ]

@@ -10,10 +10,10 @@ from convroute.graph.ids import SortedIds
 from convroute.graph.network import Network
 from convroute.graph.reading import GraphFile
 from convroute.model import (
-    LABEL_SHIFT,
     OTHER_NAME,
     PLACE_KINDS,
     ROAD_CLASSES,
+    SIGNAGE_SHIFT,
     UNITS_PER_DEGREE,
 )
 from convroute.names import Signage, fold
@@ -66,7 +66,7 @@ def road_key(title: str) -> str:
 
 
 class Settlement(NamedTuple):
-    label: int
+    signage: int
     kind: int  # a position in PLACE_KINDS
     position: Position
     is_own_name: bool
@@ -83,7 +83,7 @@ class RoadAttributes:
         self.file, self.network = file, network
         self._sections = sections = file.sections
         self._way_ids = SortedIds(sections, "osm_way")
-        self.label_count = len(sections["label_first_byte"]) - 1
+        self.signage_count = len(sections["label_first_byte"]) - 1
 
     @cached_property
     def sights(self) -> "Sights":
@@ -93,7 +93,7 @@ class RoadAttributes:
         return Sights(self.network, self._sections)
 
     @guarded
-    def label(self, number: int) -> Signage:
+    def signage(self, number: int) -> Signage:
         first = self._sections["label_first_byte"]
         return Signage.decode(
             bytes(self._sections["label_text"][first[number] : first[number + 1]])
@@ -102,15 +102,15 @@ class RoadAttributes:
     @guarded
     def road(self, dart: int) -> Road:
         way = self._sections["edge_way"][dart >> 1]
-        number, road_class = divmod(self._sections["way_label"][way], 1 << LABEL_SHIFT)
-        label = self.label(number)
+        number, road_class = divmod(self._sections["way_label"][way], 1 << SIGNAGE_SHIFT)
+        signage = self.signage(number)
         return Road(
             self._way_ids[way],
             ROAD_CLASSES[road_class],
             self._sections["edge_flags"][dart >> 1],
-            label.name,
-            label.ref,
-            label.exit_number,
+            signage.name,
+            signage.ref,
+            signage.exit_number,
         )
 
     @guarded
@@ -141,8 +141,8 @@ class RoadAttributes:
         return self.network.darts_at(junction, True)
 
     @guarded
-    def edges_labelled(self, labels: range) -> list[int]:
-        return self.network.edges_labelled(labels.start, labels.stop)
+    def edges_with_signage(self, signages: range) -> list[int]:
+        return self.network.edges_with_signage(signages.start, signages.stop)
 
     @guarded
     def junction_at_osm_node(self, osm_node_id: int) -> int | None:
@@ -155,7 +155,7 @@ class RoadAttributes:
         at = bisect_left(junctions, junction)
         if at == len(junctions) or junctions[at] != junction:
             return ""
-        return self.label(self._sections["exit_label"][at]).exit_number
+        return self.signage(self._sections["exit_label"][at]).exit_number
 
     @guarded
     def sign(self, dart: int, kind: int) -> str:
@@ -176,8 +176,10 @@ class RoadAttributes:
         if any(kind % OTHER_NAME >= len(PLACE_KINDS) for kind in kinds):
             raise self.file.damaged()
         return [
-            Settlement(label, kinds[i] % OTHER_NAME, _position(positions, i), kinds[i] < OTHER_NAME)
-            for i, label in enumerate(self._sections["place_label"])
+            Settlement(
+                signage, kinds[i] % OTHER_NAME, _position(positions, i), kinds[i] < OTHER_NAME
+            )
+            for i, signage in enumerate(self._sections["place_label"])
         ]
 
 

@@ -3,7 +3,7 @@ cimport cython
 from convroute.graph.network cimport Network, Span
 from convroute.primitives.types cimport i32, i64, u8, u32
 
-cdef i64 FERRY, ROUNDABOUT, FAST_CLASSES, LINK_CLASSES, LABEL_SHIFT, _SEPARATOR, _SLASH
+cdef i64 FERRY, ROUNDABOUT, FAST_CLASSES, LINK_CLASSES, SIGNAGE_SHIFT, _SEPARATOR, _SLASH
 
 cdef enum:
     MAX_REFS = 4
@@ -32,8 +32,8 @@ cdef class Sights:
     cdef const u32[::1] closed_ring_edge  # ascending: once for each closed exit along the edge
     cdef const u32[::1] mini_junction  # the mini-roundabouts, ascending
     cdef const u32[::1] sign_dart  # by sign, ascending
-    cdef const u32[::1] label_first_byte  # by signage: where it begins in `label_text`
-    cdef const u8[::1] label_text  # UTF-8
+    cdef const u32[::1] signage_first_byte  # by signage: where it begins in `signage_text`
+    cdef const u8[::1] signage_text  # UTF-8
     cdef const u32[::1] osm_way_low  # by way: the low half of its id
     cdef const i32[::1] osm_way_high  # the distinct high halves
     cdef const u32[::1] osm_way_run  # for each of those, the first way that has it

@@ -13,14 +13,14 @@ from cython.cimports.convroute.graph.sights import MAX_REFS, RoadKeys
 from cython.cimports.convroute.primitives.bisection import first_at_least
 from cython.cimports.convroute.primitives.types import check_index
 
+from convroute import model, names
 from convroute.graph.network import Network
-from convroute.model import FERRY, LABEL_SHIFT, NONE, ROAD_CLASSES, ROUNDABOUT
-from convroute.names import SEPARATOR
+from convroute.model import FERRY, ROUNDABOUT, SIGNAGE_SHIFT
 
-_SEPARATOR, _SLASH = ord(SEPARATOR), ord("/")
+_SEPARATOR, _SLASH = ord(names.SEPARATOR), ord("/")
 # Sets of road classes, as bits.
-LINK_CLASSES = sum([1 << n for n, name in enumerate(ROAD_CLASSES) if name.endswith("_link")])
-FAST_CLASSES = (2 << ROAD_CLASSES.index("trunk_link")) - 1
+LINK_CLASSES = sum([1 << n for n, name in enumerate(model.ROAD_CLASSES) if name.endswith("_link")])
+FAST_CLASSES = (2 << model.ROAD_CLASSES.index("trunk_link")) - 1
 
 
 class SeenRoad:
@@ -41,7 +41,7 @@ class Sights:
     def __init__(self, network: Network, sections: Mapping[str, Any]) -> None:
         def ascending(name: str) -> Any:
             """Never empty, so that it has an address. NONE matches nothing."""
-            return sections.get(name) or array("I", [NONE])
+            return sections.get(name) or array("I", [model.NONE])
 
         self.network = network
         self.closed_junction = ascending("closed_junction")
@@ -50,8 +50,8 @@ class Sights:
         self.closed_ring_edge = ascending("closed_ring_edge")
         self.mini_junction = ascending("mini_junction")
         self.sign_dart = ascending("sign_dart")
-        self.label_first_byte = sections["label_first_byte"]
-        self.label_text = sections["label_text"]
+        self.signage_first_byte = sections["label_first_byte"]
+        self.signage_text = sections["label_text"]
         self.osm_way_low = sections["osm_way_low"]
         self.osm_way_high = sections["osm_way_high"]
         self.osm_way_run = ascending("osm_way_run")
@@ -81,7 +81,7 @@ class Sights:
         return high * 0x10000 * 0x10000 + self.osm_way_low[way]
 
     def signage_of(self, edge: int) -> int:
-        return self.network.way_label[self.network.edge_way[edge]] >> LABEL_SHIFT
+        return self.network.way_signage[self.network.edge_way[edge]] >> SIGNAGE_SHIFT
 
     def has_title(self, edge: int) -> bool:
         """Whether it has a name or a ref."""
@@ -102,10 +102,10 @@ class Sights:
     def road(self, dart: int) -> SeenRoad:
         signage, road = self.signage_of(dart >> 1), SeenRoad()
         self._read_keys(signage, cython.address(road.keys))  # it checks the bounds of the text
-        first, stop = self.label_first_byte[signage], self.label_first_byte[signage + 1]
+        first, stop = self.signage_first_byte[signage], self.signage_first_byte[signage + 1]
         if first < stop:
-            text = cython.cast("char*", cython.address(self.label_text[first]))
-            fields = text[: stop - first].decode("utf-8", "replace").split(SEPARATOR)
+            text = cython.cast("char*", cython.address(self.signage_text[first]))
+            fields = text[: stop - first].decode("utf-8", "replace").split(names.SEPARATOR)
             fields += ["", "", "", ""]  # to make up those of `names.Signage`
             road.name, road.ref, road.exit_number = fields[0], fields[1], fields[4]
             road.destination = fields[3] if dart & 1 else fields[2]
@@ -123,10 +123,10 @@ class Sights:
         for part in range(MAX_REFS):
             keys.refs[part] = 0
         key, part = cython.address(keys.name), 0
-        first, stop = self.label_first_byte[signage], self.label_first_byte[signage + 1]
-        check_index(stop, len(self.label_text) + 1)
+        first, stop = self.signage_first_byte[signage], self.signage_first_byte[signage + 1]
+        check_index(stop, len(self.signage_text) + 1)
         for at in range(first, stop):
-            byte = self.label_text[at]
+            byte = self.signage_text[at]
             if byte == (_SLASH if part else _SEPARATOR) and part < MAX_REFS:
                 key, part = cython.address(keys.refs[part]), part + 1
             elif byte == _SEPARATOR:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from convroute.graph.ids import SortedIds
 from convroute.graph.roads import RoadAttributes
-from convroute.model import LABEL_SHIFT, ROAD_CLASSES, UNITS_PER_DEGREE
+from convroute.model import ROAD_CLASSES, SIGNAGE_SHIFT, UNITS_PER_DEGREE
 
 _ARC_ROW = np.dtype([(field, np.uint32) for field in ("tail", "head", "dart", "level", "time_ms")])
 
@@ -48,7 +48,7 @@ def edge_kinds(roads: RoadAttributes, edges: NDArray[Any]) -> tuple[NDArray[Any]
     sections = roads.file.sections
     with roads.file.guard:
         ways = np.asarray(sections["edge_way"])[edges]
-        road_class = np.asarray(sections["way_label"])[ways] % (1 << LABEL_SHIFT)
+        road_class = np.asarray(sections["way_label"])[ways] % (1 << SIGNAGE_SHIFT)
         flags = np.asarray(sections["edge_flags"])[edges]
     if road_class.max(initial=0) >= len(ROAD_CLASSES):
         raise roads.file.damaged()

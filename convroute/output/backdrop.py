@@ -100,7 +100,7 @@ def settlements(engine: Engine, plane: Plane, around: Surroundings) -> list[dict
     kept = order[around.holds(spots)[order]][:MAX_SETTLEMENTS].tolist()
     return [
         {
-            "name": engine.roads.label(places[i].label).name[:_NAME_CHARACTERS],
+            "name": engine.roads.signage(places[i].signage).name[:_NAME_CHARACTERS],
             "kind": PLACE_KINDS[places[i].kind],
             "at": np.rint(spots[i]).astype(int).tolist(),
         }

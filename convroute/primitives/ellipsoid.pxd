@@ -26,15 +26,19 @@ cdef struct Cartesian:
 cdef inline double degrees_of(double units) noexcept nogil:
     return units / 1e7
 
-cdef inline Cartesian cartesian_at(double lat, double lon) noexcept nogil:
-    cdef double sine = sin(lat * RADIANS_PER_DEGREE)
-    cdef double normal_m = EQUATOR_M / sqrt(1 - ECCENTRICITY_SQUARED * sine * sine)
-    cdef double axis_m = normal_m * cos(lat * RADIANS_PER_DEGREE)
+cdef inline Cartesian cartesian_by(
+    double lat_sine, double lat_cosine, double lon_sine, double lon_cosine
+) noexcept nogil:
+    cdef double normal_m = EQUATOR_M / sqrt(1 - ECCENTRICITY_SQUARED * lat_sine * lat_sine)
     return Cartesian(
-        x_m=axis_m * cos(lon * RADIANS_PER_DEGREE),
-        y_m=axis_m * sin(lon * RADIANS_PER_DEGREE),
-        z_m=normal_m * (1 - ECCENTRICITY_SQUARED) * sine,
+        x_m=normal_m * lat_cosine * lon_cosine,
+        y_m=normal_m * lat_cosine * lon_sine,
+        z_m=normal_m * (1 - ECCENTRICITY_SQUARED) * lat_sine,
     )
+
+cdef inline Cartesian cartesian_at(double lat, double lon) noexcept nogil:
+    cdef double north = lat * RADIANS_PER_DEGREE, east = lon * RADIANS_PER_DEGREE
+    return cartesian_by(sin(north), cos(north), sin(east), cos(east))
 
 cdef inline Cartesian cartesian_of(Coordinate coordinate) noexcept nogil:
     return cartesian_at(degrees_of(coordinate.lat), degrees_of(coordinate.lon))

@@ -8,7 +8,7 @@ from convroute.search.query cimport Closures
 
 cdef i64 BOX_FANOUT, FERRY, TUNNEL
 cdef i64 MOTORWAY, MOTORWAY_LINK
-cdef double LEAST_M_PER_DEGREE, FLAT_REACH_M, FLAT_LATITUDE
+cdef double LEAST_M_PER_DEGREE, FLAT_REACH_M, FLAT_LATITUDE, SMALL_RADIANS
 cdef double TUNNEL_HANDICAP_M, MOTORWAY_HANDICAP_M, ON_MOTORWAY_M
 
 cdef struct Projection:
@@ -18,6 +18,13 @@ cdef struct Projection:
     double length_m  # of the whole edge
     i64 points_before  # how many of the edge's own points lie before it
 
+cdef struct Angle:
+    double degrees  # its size
+    double sine, cosine  # of it
+
+cdef Angle angle_of(double degrees) noexcept nogil
+cdef Angle angle_near(Angle known, double degrees) noexcept nogil
+
 @cython.final
 cdef class NearestEdges:
     cdef Network network  # the graph to search
@@ -26,13 +33,14 @@ cdef class NearestEdges:
     cdef Vector shape  # of Coordinate: the edge that was last projected on
     cdef Projection projection  # of the target on that edge
     cdef Cartesian target  # the point that distances are from
-    cdef double lat, lon  # the same, in degrees
+    cdef Angle lat, lon  # of the same
     cdef double east_m_per_degree  # at the target; 0 near a pole, where no flat map will do
     cdef double reach_m  # what lies further off is left out
 
     cdef int start(self, double lat, double lon, double reach_m) except -1 nogil
     cdef i64 next_edge(self, Closures closures) except -2 nogil
     cdef int project(self, i64 edge) except -1 nogil
+    cdef Cartesian _cartesian_of(self, Coordinate point) noexcept nogil
     cdef void _project_on_segment(self, Cartesian start, Cartesian end, i64 points_before) noexcept nogil
     cdef double _handicap_m(self, i64 edge, double gap_m) except -1 nogil
     @cython.locals(tier=i64)

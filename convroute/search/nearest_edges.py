@@ -12,15 +12,15 @@ from cython.cimports.convroute.primitives.ellipsoid import (
     Cartesian,
     Coordinate,
     cartesian_at,
-    cartesian_of,
+    cartesian_by,
     chord_m,
     degrees_of,
     difference,
     dot,
 )
 from cython.cimports.convroute.primitives.types import out_of_range
-from cython.cimports.convroute.search.nearest_edges import Projection
-from cython.cimports.libc.math import cos, llround, sqrt
+from cython.cimports.convroute.search.nearest_edges import Angle, Projection
+from cython.cimports.libc.math import cos, llround, sin, sqrt
 
 from convroute.graph.network import Network
 from convroute.model import BOX_FANOUT, FERRY, TUNNEL, road_class_number
@@ -29,6 +29,7 @@ from convroute.search.query import Closures
 
 # Within this reach and below this latitude, a flat map at this scale never overstates a distance.
 FLAT_REACH_M, FLAT_LATITUDE, LEAST_M_PER_DEGREE = 10_000.0, 80.0, 109_800.0
+SMALL_RADIANS = 0.005  # up to here, three terms of a series give a sine to the last bit
 TUNNEL_HANDICAP_M = 20.0  # a surface road this much further off still wins
 # A point beside a motorway means a house beside it, unless it is on the carriageway itself.
 MOTORWAY_HANDICAP_M, ON_MOTORWAY_M = 150.0, 15.0
@@ -50,8 +51,8 @@ class NearestEdges:
 
     def start(self, lat: float, lon: float, reach_m: float) -> int:
         self.target, self.reach_m = cartesian_at(lat, lon), reach_m
-        self.lat, self.lon, self.queue.size = lat, lon, 0
-        self.east_m_per_degree = LEAST_M_PER_DEGREE * cos(lat * RADIANS_PER_DEGREE)
+        self.lat, self.lon, self.queue.size = angle_of(lat), angle_of(lon), 0
+        self.east_m_per_degree = LEAST_M_PER_DEGREE * self.lat.cosine
         if abs(lat) > FLAT_LATITUDE:
             self.east_m_per_degree = 0
         root = self.tier_first.items[self.tier_first.size - 1] - 1
@@ -100,12 +101,20 @@ class NearestEdges:
         """Find the edge's nearest point to the target, and leave it in `projection`."""
         self.network.read_shape(edge, self.shape)
         points = cython.cast("Coordinate*", self.shape.items)
-        end = cartesian_of(points[0])
+        end = self._cartesian_of(points[0])
         self.projection = Projection(point=end, gap_m=1e30, before_m=0, length_m=0, points_before=1)
         for i in range(1, self.shape.size):
-            start, end = end, cartesian_of(points[i])
+            start, end = end, self._cartesian_of(points[i])
             self._project_on_segment(start, end, i)
         return 0
+
+    def _cartesian_of(self, point: Coordinate) -> Cartesian:
+        """As `ellipsoid.cartesian_of`, but quicker near the target."""
+        lat, lon = (
+            angle_near(self.lat, degrees_of(point.lat)),
+            angle_near(self.lon, degrees_of(point.lon)),
+        )
+        return cartesian_by(lat.sine, lat.cosine, lon.sine, lon.cosine)
 
     def _project_on_segment(self, start: Cartesian, end: Cartesian, points_before: int) -> None:
         nearest, step = cython.address(self.projection), difference(end, start)
@@ -160,9 +169,9 @@ class NearestEdges:
 
     def _least_distance_m(self, junction: int) -> float:
         point = self.network.coordinate_of(junction)[0]
-        east_degrees = abs(degrees_of(point.lon) - self.lon)
+        east_degrees = abs(degrees_of(point.lon) - self.lon.degrees)
         east_m = min(east_degrees, 360 - east_degrees) * self.east_m_per_degree
-        north_m = (degrees_of(point.lat) - self.lat) * LEAST_M_PER_DEGREE
+        north_m = (degrees_of(point.lat) - self.lat.degrees) * LEAST_M_PER_DEGREE
         return min(sqrt(east_m * east_m + north_m * north_m), FLAT_REACH_M)
 
     def _queue_edge(self, edge: int, closures: Closures) -> int:
@@ -182,3 +191,23 @@ class NearestEdges:
         if gap_m > ON_MOTORWAY_M and self.network.road_class_of(edge) in (MOTORWAY, MOTORWAY_LINK):
             return MOTORWAY_HANDICAP_M
         return TUNNEL_HANDICAP_M if self.network.edge_flags[edge] & TUNNEL else 0.0
+
+
+def angle_of(degrees: float) -> Angle:
+    radians = degrees * RADIANS_PER_DEGREE
+    return Angle(degrees=degrees, sine=sin(radians), cosine=cos(radians))
+
+
+def angle_near(known: Angle, degrees: float) -> Angle:
+    """By the addition formulas. On a winding road, sines would take most of the time."""
+    step = (degrees - known.degrees) * RADIANS_PER_DEGREE
+    if abs(step) > SMALL_RADIANS:
+        return angle_of(degrees)
+    square = step * step
+    sine = step * (1 - square * (1.0 / 6 - square * (1.0 / 120)))
+    cosine = 1 - square * (0.5 - square * (1.0 / 24))
+    return Angle(
+        degrees=degrees,
+        sine=known.sine * cosine + known.cosine * sine,
+        cosine=known.cosine * cosine - known.sine * sine,
+    )

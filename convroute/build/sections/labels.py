@@ -10,7 +10,7 @@ from convroute.build.collect import OsmData
 from convroute.build.nodes import judge_nodes
 from convroute.build.roads import Roads
 from convroute.build.sections.settlements import settlement_rows, settlement_sections
-from convroute.model import LABEL_SHIFT
+from convroute.model import SIGNAGE_SHIFT
 from convroute.names import Signage, fold
 from convroute.profile.signs import exit_number
 
@@ -35,7 +35,7 @@ def label_sections(data: OsmData, roads: Roads) -> dict[str, NDArray[Any]]:
     return {
         "edge_way": edge_way,
         **split_ids("osm_way", data.ways.osm_id[used]),
-        "way_label": way_label << LABEL_SHIFT | roads.road_class[first_edge],
+        "way_label": way_label << SIGNAGE_SHIFT | roads.road_class[first_edge],
         "label_first_byte": np.cumsum([0, *map(len, texts)]),
         "label_text": np.frombuffer(b"".join(texts), np.uint8),
         "exit_junction": np.array([junction for junction, _ in exits]),

@@ -24,7 +24,7 @@ from cython.cimports.convroute.guidance.kernels.junctions import (
 from cython.cimports.libc.math import fabs
 
 from convroute.guidance.kernels.arms import Surveyor
-from convroute.model import FERRY, NONE, ROAD_CLASSES, ROUNDABOUT
+from convroute.model import FERRY, NONE, ROUNDABOUT, road_class_number
 
 _TINY_M = 8  # junctions this close are one, whatever their roads
 _UNSEEN_M = 3  # a jog this short is no turn
@@ -32,8 +32,8 @@ _MEDIAN_M = 35  # the widest central reservation that is crossed in one move
 _SLIP_M = 100  # a link this short is part of the turn that it makes
 _BEND_DEGREES = 35  # less than this is no turn yet
 
-_MINOR_CLASSES = sum([1 << ROAD_CLASSES.index(name) for name in ("service", "track", "ferry")])
-_STREET = ROAD_CLASSES.index("residential") // 2
+_MINOR_CLASSES = sum([1 << road_class_number(name) for name in ("service", "track", "ferry")])
+_STREET = road_class_number("residential") // 2
 
 
 class Junction:

@@ -80,8 +80,8 @@ class LabelSearch:
         return min(towns, key=lambda town: distance_m(town.position, position), default=None)
 
     def _in_town(self, name: str, town_name: str) -> list[_Match]:
-        labels = self._labels(town_name)
-        towns = [town for town in self._settlements if town.label in labels]
+        signages = self._signages(town_name)
+        towns = [town for town in self._settlements if town.signage in signages]
         matches = self._named_settlements(name) + self._named_streets(name)
         if not matches:
             raise self._unknown(name)
@@ -108,19 +108,19 @@ class LabelSearch:
         rival = self.nearest_town(spot, max(town.kind, _TOWN))
         return rival is None or rival.position == town.position
 
-    def _labels(self, name: str) -> range:
-        key, numbers = fold(name), range(self._roads.label_count)
+    def _signages(self, name: str) -> range:
+        key, numbers = fold(name), range(self._roads.signage_count)
         if not key:
             return range(0)
         first = bisect_left(numbers, key, key=self._folded)
         return range(first, bisect_right(numbers, key, first, key=self._folded))
 
-    def _folded(self, label: int) -> str:
-        return fold(self._roads.label(label).name)
+    def _folded(self, signage: int) -> str:
+        return fold(self._roads.signage(signage).name)
 
     def _named_settlements(self, name: str) -> list[_Match]:
-        labels = self._labels(name)
-        named = [town for town in self._settlements if town.label in labels]
+        signages = self._signages(name)
+        named = [town for town in self._settlements if town.signage in signages]
         named = [town for town in named if town.is_own_name] or named
         matches: list[_Match] = []
         for town in sorted(named, key=lambda town: town.kind):
@@ -129,8 +129,8 @@ class LabelSearch:
         return matches
 
     def _named_streets(self, name: str) -> list[_Match]:
-        roads, labels = self._roads, self._labels(name)
-        edges = roads.edges_labelled(labels) if labels else []
+        roads, signages = self._roads, self._signages(name)
+        edges = roads.edges_with_signage(signages) if signages else []
         lines = {2 * e: roads.points(2 * e) for e in edges if not roads.road(2 * e).flags & FERRY}
         return [
             _Match(
@@ -142,7 +142,7 @@ class LabelSearch:
         ]
 
     def _name(self, town: Settlement) -> str:
-        return self._roads.label(town.label).name
+        return self._roads.signage(town.signage).name
 
     def _list(self, matches: list[_Match]) -> str:
         entries = []
@@ -157,11 +157,13 @@ class LabelSearch:
     def _unknown(self, text: str) -> UsageError:
         """Near matches come from the settlements, and the names that sort close to this one."""
         key = fold(text)
-        at = bisect_left(range(self._roads.label_count), key, key=self._folded)
+        at = bisect_left(range(self._roads.signage_count), key, key=self._folded)
         half = _MAX_COMPARED // 2
-        labels = [*range(max(0, at - half), min(at + half, self._roads.label_count))]
-        labels += [town.label for town in self._settlements[:_MAX_COMPARED]]
-        names = {fold(name): name for name in (self._roads.label(n).name for n in labels) if name}
+        signages = [*range(max(0, at - half), min(at + half, self._roads.signage_count))]
+        signages += [town.signage for town in self._settlements[:_MAX_COMPARED]]
+        names = {
+            fold(name): name for name in (self._roads.signage(n).name for n in signages) if name
+        }
         close = get_close_matches(key[:100], names, 3, 0.75)
         close += [name for name in names if key and key in name and name not in close]
         guesses = " or ".join(repr(names[name]) for name in close[:3])

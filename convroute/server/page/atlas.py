@@ -88,7 +88,7 @@ class Atlas:
         inside = np.flatnonzero(((spots >= box[:2]) & (spots <= box[2:])).all(axis=1))
         return [
             {
-                "name": self._engine.roads.label(self._places[i].label).name[:_NAME_CHARACTERS],
+                "name": self._engine.roads.signage(self._places[i].signage).name[:_NAME_CHARACTERS],
                 "kind": PLACE_KINDS[self._places[i].kind],
                 "at": spots[i].round().tolist(),
             }
