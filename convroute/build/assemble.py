@@ -17,7 +17,6 @@ from convroute.build.connect import find_connectors
 from convroute.build.driving_side import driving_side
 from convroute.build.edges import find_edges, inside
 from convroute.build.gazetteer.sections import gazetteer_sections
-from convroute.build.memory import give_back_memory
 from convroute.build.roads import Roads
 from convroute.build.sections.geometry import geometry_sections
 from convroute.build.sections.labels import label_sections
@@ -50,31 +49,26 @@ def import_map(
 ) -> tuple[Sections, dict[str, Any]]:
     """The sections, and the facts that go in the header. `report` hears each stage begin."""
     profile = settings.profile
+    data = collect(source, report, partial(road_rule, profile=profile), addresses)
 
-    def begin(stage: str) -> None:
-        give_back_memory()
-        report(stage)
-
-    data = collect(source, begin, partial(road_rule, profile=profile), addresses)
-
-    begin("Finding junctions")
+    report("Finding junctions")
     roads = _find_roads(os.fspath(source), data, settings, clip)
 
-    begin("Indexing places")
+    report("Indexing places")
     sections = stored(gazetteer_sections(data, roads, clip))
     data.premises, data.areas = None, []
 
-    begin("Applying turn rules")
+    report("Applying turn rules")
     arcs, turns = build_arcs(data, roads, profile.vehicle)
     if settings.connect:
-        begin("Connecting high roads")
+        report("Connecting high roads")
         roads.flags[find_connectors(roads, arcs.pick(~arcs.dormant))] |= CONNECTOR
     drives_on = driving_side(roads) if profile.drives_on == "auto" else profile.drives_on
     if any(profile.delays):
-        begin("Adding delays")
+        report("Adding delays")
         arcs = add_delays(roads, arcs, TurnDelays(roads, data.node_tags, settings, drives_on))
 
-    begin("Laying out the graph")
+    report("Laying out the graph")
     arcs, level = _lay_out(roads, arcs)
     sections |= stored(outlier_sections(arcs))
     facts = {
@@ -89,7 +83,7 @@ def import_map(
     sections |= stored(mark_sections(roads, arcs, turns))
     del arcs, level
 
-    begin("Laying out the roads")
+    report("Laying out the roads")
     sections |= stored(_road_sections(roads))
     sections |= stored(geometry_sections(roads.edges))
     sections |= stored(label_sections(data, roads))

@@ -58,11 +58,10 @@ def build_graph(
         area = read_area(clip)
     path = _default_output(os.fspath(source)) if output is None else Path(output)
     check_replaceable(path)
-    report = progress or (lambda stage, share: None)
+    report = _Stages(progress).report
     sections, facts = interruptibly(
         partial(import_map, source, settings, area, addresses), lambda stage: report(stage, None)
     )
-    give_back_memory()
     if index:
         try:
             sections |= stored(build_index(Network(sections), report))
@@ -74,6 +73,20 @@ def build_graph(
     report("Writing", None)
     write_graph(path, sections, facts)
     return path
+
+
+class _Stages:
+    """Passes progress on, and gives back memory whenever a stage begins."""
+
+    def __init__(self, progress: Callable[[str, float | None], None] | None) -> None:
+        self._progress, self._stage = progress, ""
+
+    def report(self, stage: str, share: float | None) -> None:
+        if stage != self._stage:
+            self._stage = stage
+            give_back_memory()
+        if self._progress:
+            self._progress(stage, share)
 
 
 def _default_output(source: str) -> Path:

@@ -1,8 +1,11 @@
 """Turn restrictions, on drawn maps."""
 
+import gc
+
 import pytest
 
 from convroute import NoRouteError
+from convroute.build.roads import Roads
 from tests.drawn import LOW, ONE_WAY, restriction
 
 BLOCK = """
@@ -132,3 +135,15 @@ def test_snapping_knows_that_a_restriction_cuts_a_road_off(draw):
     ways = {"ab": ONE_WAY, "bc": ONE_WAY, "ceda": ONE_WAY, "bp": ONE_WAY}
     world = draw(picture, ways, relations=[restriction("no_right_turn", "ab", "b", "bp")])
     assert world.route("a", "p").to["snap_m"] == pytest.approx(100, abs=1)
+
+
+def test_an_unusable_restriction_keeps_nothing_of_the_build_alive(draw):
+    """`convroute build` runs without the cycle collector, so a cycle would hold the whole map."""
+    gc.collect()
+    gc.disable()
+    try:
+        world = draw(BLOCK, STREETS, relations=[restriction("no_left_turn", "wpx", "m", "xmn")])
+        assert len(world.facts["skipped"]) == 1
+        assert not any(type(each) is Roads for each in gc.get_objects())
+    finally:
+        gc.enable()

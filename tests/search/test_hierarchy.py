@@ -61,10 +61,12 @@ def test_a_query_unpacks_shortcuts_into_every_street(draw, monkeypatch, max_narr
     assert route._legs[0].path.settled_count < len(letters) - 4  # it skipped the rest
 
 
-def test_high_roads_alone_need_one_hierarchy(draw):
-    world = draw(PICTURE, dict.fromkeys(["ab", "bc"], HIGH))
+@pytest.mark.parametrize("levels", [(HIGH, HIGH), (LOW, LOW), (LOW, HIGH)])
+def test_a_map_without_a_gateway_needs_one_hierarchy(draw, levels):
+    world = draw("abc\n\ndef", {"ab": levels[0], "bc": levels[0], "de": levels[1], "ef": levels[1]})
     assert "scp_link" not in world.router._engine.file.sections
     assert world.letters(world.route("a", "c", "exact")) == "abc"
+    assert world.letters(world.route("d", "f", "exact")) == "def"
 
 
 @pytest.mark.parametrize("spared", [0, 1, 100])

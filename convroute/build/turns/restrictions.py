@@ -120,15 +120,15 @@ class _Resolver:
         one_via = len(via_nodes) + bool(via_ways) == 1 and len(via_ways) <= _MAX_VIA_WAYS
         if not one_via or pair_count == 0 or (pair_count > 1 and not several):
             raise _UnusableError("malformed")
-        sequences, why = [], _UnusableError("malformed")
+        sequences, why = [], "malformed"
         for source in sources:
             for target in targets:
                 try:
                     sequences.append(self._sequence(source, via_nodes, via_ways, target))
                 except _UnusableError as error:
-                    why = error
+                    why = str(error)  # the error itself would keep every frame's arrays alive
         if not sequences:
-            raise why
+            raise _UnusableError(why)
         return sequences
 
     def _sequence(

@@ -44,7 +44,7 @@ class Hierarchy:
             self.source_stop, self.low_stop, self.high_stop = stops[0], stops[1], stops[2]
         else:
             self.stored_rank = sections["scp_rank" if convenient else "sp_rank"]
-        # A graph of high roads alone has one set of arcs for both hierarchies.
+        # A graph without a gateway has one set of arcs for both hierarchies.
         name = "scp" if convenient and "scp_link" in sections else "sp"
         arcs = memoryview(sections[f"{name}_link"]).cast("B")
         # After the last rank comes the position at which its arcs end.

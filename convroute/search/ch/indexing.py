@@ -36,28 +36,37 @@ CORE_NODES_PER_GATEWAY = 4
 _RANK_ARCS = np.dtype([("first", "<u2"), ("up_only", "u1"), ("down_only", "u1")])
 
 
-def build_index(network: Network, report: Callable[[str, float], None]) -> Sections:
+def build_index(network: Network, report: Callable[[str, float | None], None]) -> Sections:
     """The index's sections. `report` hears what is being done, and what share of it is."""
+    report("Indexing low roads", 0)
     layers = Layers(network)
     spared = CORE_NODES_PER_GATEWAY * int(np.count_nonzero(layers.is_gateway))
     for layer, stage in ((layers.low, "Indexing low roads"), (layers.high, "Indexing high roads")):
         layer.rank_count = layers.low.rank_count  # the high layer's ranks follow the low one's
         inner = np.asarray(layer.exists, bool) & np.equal(layer.rank, NONE) & ~layers.is_gateway
         _Rounds(layer).run(np.flatnonzero(inner), spared, partial(report, stage))
-    stops = layers.source_count, layers.low.rank_count, layers.high.rank_count
+    # Without a gateway no route gets to phase 2, so the two hierarchies are the same.
+    has_gateway = layers.is_gateway.any()
+    source_stop = layers.source_count if has_gateway else layers.low.rank_count
+    stops = source_stop, layers.low.rank_count, layers.high.rank_count
     sections: Sections = {"layer_stop": np.array(stops)}
 
     core = _contracted(layers, phase_rules.fastest(), partial(report, "Indexing fastest routes"))
     sp_core_rank = core.own_ranks()[:, 0]
     sections["sp_rank"] = np.array(core.layer_rank)
     sections["sp_rank"][core.nodes] = sp_core_rank
-    sections |= _arc_sections("sp", core)
+    arcs = {"sp": packed(core)}
 
     report_scp = partial(report, "Indexing convenient routes")
     core = _contracted(layers, phase_rules.within(2, 1), report_scp)
     sections["scp_core_rank"] = core.own_ranks()[np.argsort(sp_core_rank)].ravel()
-    if np.any(layers.low.exists):  # on high roads alone, the two hierarchies are the same
-        sections |= _arc_sections("scp", core)
+    if has_gateway:
+        arcs["scp"] = packed(core)
+    del core, layers, layer  # the overlays, before more arrays are made
+    report("Laying out the index", None)
+    for name, (wide, links) in arcs.items():
+        sections[f"{name}_link"] = links.view(np.uint32)
+        sections |= _rank_arcs(name, wide, np.uint32(len(links)))
     return sections
 
 
@@ -65,11 +74,6 @@ def _contracted(layers: Layers, rules: PhaseRules, report: Callable[[float], Non
     core = Core(layers, rules)
     _Rounds(core.overlay).run(np.flatnonzero(core.overlay.exists), 0, report)
     return core
-
-
-def _arc_sections(name: str, core: Core) -> Sections:
-    wide, arcs = packed(core)
-    return {f"{name}_link": arcs.view(np.uint32), **_rank_arcs(name, wide, np.uint32(len(arcs)))}
 
 
 def _rank_arcs(name: str, wide: NDArray[np.void], arc_count: np.uint32) -> Sections:

@@ -85,7 +85,7 @@ def _put(arcs: ArcList, arc: OverlayArc) -> int:
         at += 1
     if at == arcs.size:
         if at == arcs.capacity:
-            capacity = at + at // 2 + 3
+            capacity = at + at // 4 + 1  # most lists stay short, and they are a build's peak
             grown = resized(arcs.items, capacity * cython.sizeof(OverlayArc))
             arcs.items, arcs.capacity = cython.cast("OverlayArc*", grown), capacity
         arcs.size += 1

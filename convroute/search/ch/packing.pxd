@@ -9,9 +9,10 @@ from convroute.search.ch.overlay cimport ArcList, OverlayArc
 
 cdef i64 NONE
 
-@cython.locals(node_of=u32[::1], phase_of=u8[::1], firsts=Vector, arcs=Vector, up=Vector, down=Vector)
+@cython.locals(node_of=u32[::1], phase_of=u8[::1], up=Vector, down=Vector, most_arcs=i64, count=i64)
 cpdef tuple packed(Core core)
-cdef int _append(
-    Network network, ArcList own, ArcList opposite, bint downward, bint two_way, Vector arcs
+@cython.locals(count=i64)
+cdef i64 _write(
+    Network network, ArcList own, ArcList opposite, bint downward, bint two_way, IndexArc* arcs
 ) except -1
 cdef bint _has_reverse(Network network, OverlayArc arc, ArcList opposite) except -1
