@@ -92,14 +92,14 @@ def _within_m(line: shapely.Geometry, other: shapely.Geometry) -> float:
         np.vstack([each[:-1] for each in pieces]),
         np.vstack([each[1:] for each in pieces]),
     )
-    band = other.buffer(SAME_ROAD_M, quad_segs=2)
+    band = shapely.buffer(other, SAME_ROAD_M, quad_segs=2)
     shapely.prepare(band)
     is_near = shapely.contains_xy(band, (starts + ends) / 2)
     return float(np.hypot(*(ends - starts).T)[is_near].sum())
 
 
 def _metres_per_degree(lat: float) -> NDArray[np.float64]:
-    return METRES_PER_DEGREE * np.array([1, math.cos(math.radians(lat))])
+    return np.array([METRES_PER_DEGREE, METRES_PER_DEGREE * math.cos(math.radians(lat))])
 
 
 def _positions(rows: NDArray[np.float64]) -> list[Position]:

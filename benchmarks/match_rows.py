@@ -87,10 +87,12 @@ def real_trace_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]
     total_s = {
         name: sum(filter(None, each)) for name, each in race(contestants, traces, 50).items()
     }
-    whole = {name: np.mean([len(each) == 1 for each in lengths_m[name]]) for name in lengths_m}
+    whole = {
+        name: float(np.mean([len(each) == 1 for each in lengths_m[name]])) for name in lengths_m
+    }
     driven_m = [sum(crow_flies_m(*pair) for pair in pairwise(line)) for line in lines]
     loops = {
-        name: np.mean(np.array(list(map(sum, each))) > 1.1 * np.array(driven_m) + LOOP_M)
+        name: float(np.mean(np.array(list(map(sum, each))) > 1.1 * np.array(driven_m) + LOOP_M))
         for name, each in lengths_m.items()
     }
     quick, wide = (f"OSRM Match, {m} m" for m in (OSRM_DEFAULT_ERROR_M, REAL_ERROR_M))

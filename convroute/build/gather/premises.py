@@ -114,7 +114,7 @@ class PremisesGatherer:
 
     def _is_meant(self, batch: Batch) -> Mask:
         views = self._postal, self._number, self._landmark
-        return np.any([batch.meaning(view) != NO_MEANING for view in views], axis=0)
+        return np.asarray(np.any([batch.meaning(view) != NO_MEANING for view in views], axis=0))
 
     def _add(self, kind: int, batch: Batch, chosen: Mask) -> Mask:
         rows = np.empty(np.count_nonzero(chosen), _ROW)

@@ -25,7 +25,8 @@ def clusters(group: Ints, start: Ints, end: Ints, cell_degrees: float) -> Ints:
     """Numbers lines from 0 up. Those of a group with ends in adjacent cells share a number."""
     codes = [cell_codes(group, position, cell_degrees, cell_degrees) for position in (start, end)]
     cells, cell = np.unique(np.concatenate(codes), return_inverse=True)
-    here, there = [cell[: len(group)]], [cell[len(group) :]]
+    here: list[Ints] = [cell[: len(group)]]
+    there: list[Ints] = [cell[len(group) :]]
     for step in (1, CELLS_IN_A_ROW - 1, CELLS_IN_A_ROW, CELLS_IN_A_ROW + 1):
         at, found = locate(cells, cells + step)
         here.append(np.flatnonzero(found))

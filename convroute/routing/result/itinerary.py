@@ -8,7 +8,7 @@ from convroute.routing.result.figures import Figures
 from convroute.routing.result.leg import Leg, Line, Segment, Stop
 
 if TYPE_CHECKING:
-    from convroute.guidance.steps import Step
+    from convroute.guidance.model import Step
     from convroute.routing.notices import Notice
 
 

@@ -16,7 +16,7 @@ from convroute.search.trip import Endpoint, Trip
 if TYPE_CHECKING:
     from datetime import datetime
 
-    from convroute.guidance.steps import Step
+    from convroute.guidance.model import Step
 
 Line = list[tuple[float, float]]
 

@@ -32,6 +32,8 @@ class Course:
         self.stretches = Vector(cython.sizeof(Stretch))
         self.placements = Vector(cython.sizeof(Placement))
         self.holes: list[int] = []
+        self.confidence = self.cost_s = self.spread = 0.0
+        self.split = 0
 
     def __len__(self) -> int:
         """How many fixes it explains."""

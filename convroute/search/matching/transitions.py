@@ -29,7 +29,7 @@ class Transitions:
 
     def begin(self, goal: Cartesian, deviation_m: float, nat_s: float) -> None:
         self.search, self.nat_s = self.search + 1, nat_s
-        self.goal, self.deviation_m, self.reach_m, self.best_s = goal, deviation_m, 0, UNREACHED_S
+        self.goal, self.deviation_m, self.reach_m, self.best_s = goal, deviation_m, 0.0, UNREACHED_S
         self.sources.size = self.targets.size = self.queue.size = 0
 
     def add_target(self, approach: int, along_m: float, gap_m: float, candidate: int) -> int:
