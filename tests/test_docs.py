@@ -104,7 +104,10 @@ def test_python_examples(run, sample_graph, tmp_path, page, number, needs, words
 
 
 def test_the_command_reference_is_the_help():
-    expected = make_commands.page()
+    """In a new process, since click remembers how another test ran a command."""
+    script = "from docs.make_commands import page; print(page(), end='')"
+    command = [sys.executable, "-X", "utf8", "-c", script]
+    expected = subprocess.check_output(command, cwd=ROOT, encoding="utf-8")
     assert make_commands.PAGE.read_text(encoding="utf-8") == expected, (
         "python -m docs.make_commands"
     )
