@@ -134,6 +134,30 @@ def test_a_roundabout_is_told_once_where_the_level_changes(draw):
     assert told(world, "a", "w") == ["Enter the roundabout"]
 
 
+THROUGH_ABOUT = """
+             N
+
+             n
+
+    W     w     e     E
+
+             s
+
+             S
+"""
+
+
+@pytest.mark.parametrize(("ring", "turn"), [("senws", "left"), ("swnes", "right")])
+def test_a_road_across_the_island_is_no_exit(draw, ring, turn):
+    world = draw(THROUGH_ABOUT, {ring: RING, "WweE": MAIN, "Ss": LOW, "Nn": LOW}, cell_m=20)
+    assert world.path("W", "E") == "WweE"
+    assert told(world, "W", "E") == ["Go straight", "Go straight"]
+    assert told(world, "S", "N") == ["At the roundabout, take the 2nd exit"]
+    entering, turning, leaving = told(world, "S", "W" if turn == "left" else "E")
+    assert (entering, leaving) == ("Enter the roundabout", "Go straight")
+    assert turning.endswith(turn)
+
+
 def test_a_large_ring_is_known_by_its_name(draw):
     world = draw(SHARED_NODE, {"senws": street("Circus", RING), "as": LOW, "nN": LOW})
     step = world.route("a", "N").steps[1]

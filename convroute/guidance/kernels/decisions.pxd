@@ -23,7 +23,7 @@ cdef class Walk:
     @cython.locals(arriving=i64, leaving=i64, number=i64, is_choice=bint)
     cdef i64 _decide(self, i64 at) except -1
     @cython.locals(onto=i64, taken=i64, obvious=i64, others=i64, i=i64)
-    cdef i64 _choose(self, i64 at, Arms* arms) except -1
+    cdef i64 _choose(self, i64 at, Arms* arms, bint may_be_silent) except -1
     @cython.locals(i=i64, found=i64)
     cdef i64 _way_by(self, i64 inner_dart, i64 obvious) noexcept
     @cython.locals(i=i64, is_ahead=bint)

@@ -59,8 +59,11 @@ class Walk:
             or is_against_flow(surveyor, cython.address(arms), leaving, self.keeps_left)
         ):
             passage = pass_roundabout(surveyor, self.traversals, self.count, at, self.keeps_left)
+            if passage.leaving < at:  # by a road across the island, which never goes without saying
+                return self._choose(at, cython.address(arms), False)
             move = OFF_RING if is_on_ring else THROUGH_RING
-            self._add(at, passage.leaving, move, passage.exit, False, passage.ring_m)
+            if passage.exit or not is_on_ring or passage.leaving == self.count:
+                self._add(at, passage.leaving, move, passage.exit, False, passage.ring_m)
             return passage.leaving
         flags = (
             surveyor.network.edge_flags[arriving >> 1] & surveyor.network.edge_flags[leaving >> 1]
@@ -73,12 +76,12 @@ class Walk:
         elif leaving == arriving ^ 1:
             self._add(at, at, TURN, 0, False, 0)
         elif is_choice:
-            return self._choose(at, cython.address(arms))
+            return self._choose(at, cython.address(arms), True)
         elif self._is_news(at, at):
             self._add(at, at, TURN, 0, True, 0)
         return at
 
-    def _choose(self, at: int, arms: Arms) -> int:
+    def _choose(self, at: int, arms: Arms, may_be_silent: bool) -> int:
         junction, onto = self.junction, at
         junction.survey(self.traversals[at - 1].dart, arms, True)
         while onto + 1 < self.count and junction.inner_bit(self.traversals[onto].dart):
@@ -96,7 +99,7 @@ class Walk:
         if taken < 0 or not junction.ways[taken].leaves:
             self._add(at, at, TURN, 0, False, 0)
             return at
-        if taken == obvious and not self._is_news(at, onto):
+        if taken == obvious and may_be_silent and not self._is_news(at, onto):
             return onto
         name_ways(junction, obvious)
         way, others = cython.address(junction.ways[taken]), 0
@@ -111,7 +114,7 @@ class Walk:
             way.modifier,
             way.nth,
             way.among,
-            taken == obvious,
+            taken == obvious and may_be_silent,
             others != 0,
             self._is_road_end(taken),
             others,

@@ -1,6 +1,7 @@
 """Counting a roundabout's exits.
 
-Every road that leaves it counts, even a closed one, but for closed driveways and tracks.
+Every road that leaves it counts, even a closed one, but for closed driveways and tracks, and
+for roads across its island. A route meets those as at any junction.
 
 Several arms may share one junction of the ring. Each then has a position: the degrees that the
 traffic sweeps round the outside before it passes the arm. An exit behind the entry comes last.
@@ -18,12 +19,16 @@ from convroute.guidance.kernels.arms import Surveyor
 from convroute.model import NONE, ROUNDABOUT
 
 _MOST_RING_DARTS = 100
+_INWARD_DEGREES = 30  # nearer than this to the ring, an arm may be an exit that is drawn loosely
 
 
 def pass_roundabout(
     surveyor: Surveyor, traversals: Any, count: int, at: int, keeps_left: bool
 ) -> Passage:
-    """Follow a route from traversal `at`, which begins on a roundabout, until it leaves."""
+    """Follow a route from traversal `at`, which begins on a roundabout, until it leaves.
+
+    The passage ends before a road across the island: before `at`, if the route only crosses.
+    """
     arms = cython.declare(Arms)
     seen = cython.address(arms)
     ring = Ring(exit_count=0, length_m=0, is_clockwise=keeps_left)
@@ -41,7 +46,12 @@ def pass_roundabout(
         zero = arms.item[onward if onward >= 0 else back].bearing if max(onward, back) >= 0 else 0
         after = _position(seen, back, zero, ring.is_clockwise) if is_entering else -1
         if onward < 0 or arms.item[onward].dart != leaving:
-            until = _position(seen, find_arm(seen, leaving), zero, ring.is_clockwise)
+            taken = find_arm(seen, leaving)
+            if _is_inward(seen, taken, onward, ring.is_clockwise) or _is_inward(
+                seen, back, onward, ring.is_clockwise
+            ):
+                return Passage(leaving=at - 1, exit=0, ring_m=ring.length_m)
+            until = _position(seen, taken, zero, ring.is_clockwise)
             if until <= after:
                 number += _exits(seen, onward, zero, ring.is_clockwise, after, INFINITY)
                 number, after = number + ring.exit_count, -1
@@ -92,7 +102,8 @@ def _go_round(surveyor: Surveyor, dart: int, keeps_left: bool) -> Ring:
         if _ring_arm_count(cython.address(arms)) > 2:
             surveyor.measure(cython.address(arms))
         onward = _onward(cython.address(arms), dart)
-        ring.exit_count += _exits(cython.address(arms), onward, 0, True, -1, INFINITY)
+        for i in range(arms.count):
+            ring.exit_count += _is_exit(cython.address(arms), i, onward)
         if onward < 0:
             break
         dart = arms.item[onward].dart
@@ -149,13 +160,27 @@ def _exits(
     """How many exits have a position beyond `after`, up to and with `until`."""
     count = 0
     for i in range(arms.count):
-        arm = cython.address(arms.item[i])
-        is_exit = arm.leaves and i != onward and not (arm.arrives and arm.flags & ROUNDABOUT)
-        is_closed_drive = arm.dart == NONE and kind_of(arm.road_class).is_minor
-        count += (
-            is_exit and not is_closed_drive and after < _position(arms, i, zero, clockwise) <= until
-        )
+        if _is_exit(arms, i, onward) and not _is_inward(arms, i, onward, clockwise):
+            count += after < _position(arms, i, zero, clockwise) <= until
     return count
+
+
+def _is_exit(arms: Arms, i: int, onward: int) -> bool:
+    arm = cython.address(arms.item[i])
+    is_ring = i == onward or (arm.arrives and arm.flags & ROUNDABOUT != 0)
+    is_closed_drive = arm.dart == NONE and kind_of(arm.road_class).is_minor
+    return arm.leaves and not is_ring and not is_closed_drive
+
+
+def _is_inward(arms: Arms, i: int, onward: int, clockwise: bool) -> bool:
+    """Whether the arm lies on the island's side, between the ring ahead and the ring behind."""
+    if i < 0 or onward < 0 or arms.item[i].flags & ROUNDABOUT or _ring_arm_count(arms) != 2:
+        return False
+    zero, behind = arms.item[onward].bearing, 0.0
+    for j in range(arms.count):
+        if j != onward and arms.item[j].flags & ROUNDABOUT:
+            behind = _position(arms, j, zero, clockwise)
+    return _INWARD_DEGREES < _position(arms, i, zero, clockwise) < behind - _INWARD_DEGREES
 
 
 def _position(arms: Arms, i: int, zero: float, clockwise: bool) -> float:
