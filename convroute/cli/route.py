@@ -7,7 +7,7 @@ import click
 from convroute.cli import options
 from convroute.cli.opening import open_finder, resolve_places
 from convroute.cli.terminal import emit, emit_text, warn
-from convroute.output.records import json_line
+from convroute.output.records import json_text
 from convroute.routing.result.itinerary import Itinerary
 from convroute.routing.result.records import route_record
 
@@ -78,7 +78,9 @@ def route(
 
 def _render(found: Itinerary, format_name: str, stops: list[str], steps: bool) -> str:
     if format_name == "json":
-        return json_line(route_record(found, steps=steps))
+        members = json_text(route_record(found, steps=steps, geometry=False))[1:-1]
+        geometry = f'{{"type":"LineString","coordinates":{found.line_json()}}}'
+        return f'{{{members},"geometry":{geometry}}}\n'
     if format_name == "geojson":
         from convroute.output.geojson import collection, feature_texts, segment_features
 

@@ -110,7 +110,7 @@ cdef class Network:
     @cython.locals(at=i64, stop=i64)
     cdef int read_shape(self, i64 edge, Vector points) except -1 nogil
     @cython.locals(zigzag=i64, shift=i64, byte=i64)
-    cdef i64 _read_varint(self, i64* at, i64 stop) except? -1 nogil
+    cdef inline i64 _read_varint(self, i64* at, i64 stop) except? -1 nogil
     @cython.locals(points=Vector)
     cpdef list dart_points(self, i64 dart)
     @cython.locals(points=Vector, joined=Vector, edge=i64)

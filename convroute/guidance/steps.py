@@ -8,7 +8,8 @@ import math
 from convroute.graph.roads import RoadAttributes
 from convroute.guidance.manoeuvres import Guide
 from convroute.guidance.model import Step
-from convroute.search.line import draw, in_degrees
+from convroute.search.degrees import in_degrees
+from convroute.search.line import draw
 from convroute.search.path import Path
 from convroute.search.trip import Endpoint, Trip
 from convroute.sphere import Position, bearing, walk

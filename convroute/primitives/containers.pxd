@@ -66,10 +66,23 @@ cdef class Labels:
     cdef int reset(self, i64 state_count) except -1 nogil
     cdef i64 cost(self, i64 state) except -1 nogil
     cdef bint relax(self, i64 state, i64 cost, i64 parent, i64 arc) except -1 nogil
-    cdef int label(self, i64 state, i64 cost, i64 parent, i64 arc) except -1 nogil
     cdef i64 settle(self) except -1 nogil
     cdef i64 trace(self, i64 state, IntVector arcs) except -1 nogil
 
     cdef inline i64 unchecked_cost(self, i64 state) noexcept nogil:
         """`cost`, for inner loops that know the state to be in range."""
         return (<i64> 1 << 61) - self.inverted_costs[state]  # NEVER, as a C constant
+
+    cdef inline int label(self, i64 state, i64 cost, i64 parent, i64 arc) except -1 nogil:
+        """Lower a state's cost without queueing it. The state must be known to be in range."""
+        if self.inverted_costs[state] == 0:
+            self.reached.push(state)
+        self.inverted_costs[state] = (<i64> 1 << 61) - cost
+        self.parents[state] = Parent(state=parent, arc=arc)
+        return 0
+
+    cdef inline int enqueue(self, i64 state, i64 cost) except -1 nogil:
+        """With `label`, this is `relax` for an inner loop that has compared the costs already."""
+        if cost < self.radius:
+            self.radius = cost
+        return self.queue.push(cost, state)

@@ -172,17 +172,8 @@ class Labels:
         if cost >= self.cost(state):
             return False
         self.label(state, cost, parent, arc)
-        self.queue.push(cost, state)
-        self.radius = min(self.radius, cost)
+        self.enqueue(state, cost)
         return True
-
-    def label(self, state: int, cost: int, parent: int, arc: int) -> int:
-        """Lower a state's cost without queueing it. The state must be known to be in range."""
-        if self.inverted_costs[state] == 0:
-            self.reached.push(state)
-        self.inverted_costs[state] = NEVER - cost
-        self.parents[state] = Parent(state=parent, arc=arc)
-        return 0
 
     def settle(self) -> int:
         """Take the cheapest state off the queue. Call it only while `radius` is below NEVER."""

@@ -61,8 +61,7 @@ class _LegNotices:
         self.engine = engine = leg.engine
         self.roads, self.marks, self.depart = engine.roads, Marks(engine.file), leg.request.depart
         self.follows_stop = leg.request.follows_stop
-        self.trip, self.traversals = leg.request.trip, leg.traversals
-        self.darts = [traversal.dart for traversal in self.traversals]
+        self.trip, self.path, self.darts = leg.request.trip, leg.path, leg.path.darts()
         self.flags = self.marks.flags_of(self.darts)
 
     def notices(self) -> list[Notice]:
@@ -127,7 +126,7 @@ class _LegNotices:
         start_cm = None if i else along_cm(self.roads, self.trip.origin, mark.dart)
         stop_cm = None
         if i == len(self.darts) - 1:
-            stop_cm = (start_cm or 0) + self.traversals[i].length_cm
+            stop_cm = (start_cm or 0) + self.path.length_cm_of(i, i + 1)
         return is_passed(mark.along_cm, start_cm, stop_cm, self.follows_stop)
 
     def _notice(self, run: list[_Finding]) -> Notice:
@@ -135,7 +134,7 @@ class _LegNotices:
         titles = (self.roads.road(self.darts[f.traversal]).title(False) for f in run)
         facts = [next(filter(None, titles), "")]
         if spot_cm is None:
-            length_m = sum(self.traversals[f.traversal].length_cm for f in run) / 100
+            length_m = self.path.length_cm_of(i, run[-1].traversal + 1) / 100
             facts.append(f"{length_m / 1000:,.1f} km" if length_m >= 999.5 else f"{length_m:.0f} m")
         where = ", ".join(filter(None, facts))
         text = (

@@ -20,11 +20,11 @@ cdef class Convpath:
 
     @cython.locals(rule=i64, backward=bint, met=bint, bound_ms=i64, rho_ms=i64)
     cdef i64 run(
-        self, Terminals terminals, Query query, i64 scp_ms, IntVector arcs, Path path
+        self, Terminals terminals, Query query, i64 floor_ms, IntVector arcs, Path path
     ) except -1 nogil
     cdef i64 _best_ms(self, Query query, i64 scp_ms, i64 proven_ms) except -1 nogil
     cdef i64 run_all(self, Terminals terminals, Query query, IntVector arcs, Path path) except -1 nogil
-    cdef i64 _unseen_low_ms(self, i64 levels) noexcept nogil
+    cdef inline i64 _unseen_low_ms(self, i64 levels) noexcept nogil
     cdef i64 _complete(self, Terminals terminals, Query query, i64 best_ms, IntVector arcs) except -1 nogil
     cdef i64 _complete_from(
         self, Dijkstra near, Gateways found, Dijkstra far, Query query, i64 best_ms, IntVector arcs

@@ -36,13 +36,14 @@ class Convpath:
         self.from_exits = Dijkstra(network, True, self.gateways.low.backward)
 
     def run(
-        self, terminals: Terminals, query: Query, scp_ms: int, arcs: IntVector, path: Path
+        self, terminals: Terminals, query: Query, floor_ms: int, arcs: IntVector, path: Path
     ) -> int:
         """The time of a route within 1 + δ of the SCP, or NEVER.
 
-        `scp_ms` is negative, or else the index's answer, whose route is in `arcs` already. That
-        spares work on the high roads, and changes neither the pairs nor the rule.
+        No route beats `floor_ms`. If `path.scp_ms` is known, from the index, its route is in `arcs`
+        already. Both spare work on the high roads, and change neither the pairs nor the rule.
         """
+        scp_ms = path.scp_ms
         self.gateways.start(terminals, query)
         self.gateways.notes_meetings = scp_ms < 0 or query.delta > 0
         tolerance = 1 + query.delta
@@ -54,7 +55,9 @@ class Convpath:
             if query.use_lower_bound:
                 rho_ms = cython.cast("i64", chord_ms + low_loss * low_ms)
             bound_ms = max(low_ms, rho_ms)
-            best_ms = self._best_ms(query, scp_ms, bound_ms)
+            best_ms = floor_ms  # it can stand in for the best route while too slow for any rule
+            if met or floor_ms <= tolerance * bound_ms:
+                best_ms = self._best_ms(query, scp_ms, bound_ms)
             if low_ms == NEVER or (best_ms < NEVER and best_ms <= tolerance * low_ms):
                 rule = 1
             elif best_ms <= tolerance * rho_ms:

@@ -28,14 +28,21 @@ cdef class Dijkstra:
     cdef int start(self, Seeds seeds, Dijkstra opposite) except -1 nogil
     @cython.locals(tail=i64)
     cdef i64 settle_next(self, Dijkstra opposite, Closures closures) except -1 nogil
-    cdef int _relax(
+    cdef inline int _relax(
         self, i64 node, i64 phase, i64 cost, i64 parent, i64 arc, Dijkstra opposite
     ) except -1 nogil
-    @cython.locals(rival=i64)
-    cdef bint is_dominated(self, i64 node, i64 phase, i64 cost) noexcept nogil
-    cdef void _note_meetings(self, i64 node, i64 phase, i64 cost, Dijkstra opposite) noexcept nogil
+    cdef inline void _note_meetings(self, i64 node, i64 phase, i64 cost, Dijkstra opposite) noexcept nogil
     cdef i64 best_state(self, i64 node) except -1 nogil
     cdef int trace_meeting(self, Dijkstra opposite, IntVector arcs) except -1 nogil
+
+    cdef inline bint is_dominated(self, i64 node, i64 phase, i64 cost) noexcept nogil:
+        """Whether the node has as good a label already, in this phase or in an earlier one."""
+        cdef i64 rival, first_state = node * self.table.phase_count
+        cdef i64 least = self.labels.unchecked_cost(first_state + phase)
+        if self.table.earlier_dominates:
+            for rival in range(phase):
+                least = min(least, self.labels.unchecked_cost(first_state + rival))
+        return least <= cost
 
 @cython.final
 cdef class BidirectionalDijkstra:

@@ -76,23 +76,16 @@ class Dijkstra:
             if phase <= last_phase or self.prefix.is_dominated(node, last_phase, cost):
                 return 0
         state, first_slot = node * self.table.phase_count + phase, self.network.first_slot[node]
-        if parent != NONE and self.network.first_slot[node + 1] - first_slot == 1:
-            # Dead ends: its one slot leads back, so it gets a label and is never queued.
-            self.labels.label(state, cost, parent, arc)
-        else:
-            self.labels.relax(state, cost, parent, arc)
+        self.labels.label(state, cost, parent, arc)
+        # Dead ends: a node's only slot leads back, so it needs its label but no place in the queue.
+        slot_stop = self.network.first_slot[node + 1]
+        if parent == NONE or slot_stop - first_slot != 1:
+            self.labels.enqueue(state, cost)
             prefetch(self.network.slots + first_slot)  # it will be settled soon
+            prefetch(self.network.slots + slot_stop)
         if opposite is not None:
             self._note_meetings(node, phase, cost, opposite)
         return 0
-
-    def is_dominated(self, node: int, phase: int, cost: int) -> bool:
-        """Whether the node has as good a label already, in this phase or in an earlier one."""
-        first_state = node * self.table.phase_count
-        for rival in range(0 if self.table.earlier_dominates else phase, phase + 1):
-            if self.labels.unchecked_cost(first_state + rival) <= cost:
-                return True
-        return False
 
     def _note_meetings(self, node: int, phase: int, cost: int, opposite: "Dijkstra") -> None:
         for opposite_phase in range(opposite.table.phase_count):

@@ -7,13 +7,7 @@ from convroute.primitives.types cimport i64
 from convroute.search.path cimport Path, Traversal
 from convroute.search.trip cimport Trip
 
-cdef extern from "Python.h":
-    # Hides an object from the garbage collector. A pair of floats can be in no cycle.
-    void untrack "PyObject_GC_UnTrack" (void* container)
-
 @cython.locals(line=Vector, shape=Vector, first=i64, last=i64, step=i64, at=i64)
 cpdef Vector draw(Network network, Trip trip, Path path, i64 start, i64 stop)
 cdef int _add_point(Vector line, Coordinate point) except -1 nogil
 cdef int _prefetch_shape(Network network, i64 edge) except -1 nogil
-@cython.locals(pairs=list, pair=tuple)
-cpdef list in_degrees(Vector line, bint lon_first)

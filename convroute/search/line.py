@@ -1,11 +1,8 @@
 """The line of a path, or of a part of it."""
 
-from typing import Any
-
 import cython
-from cython.cimports.convroute.primitives.ellipsoid import Coordinate, degrees_of
+from cython.cimports.convroute.primitives.ellipsoid import Coordinate
 from cython.cimports.convroute.primitives.types import prefetch
-from cython.cimports.convroute.search.line import untrack
 
 from convroute.graph.network import Network
 from convroute.primitives.containers import Vector
@@ -60,16 +57,3 @@ def _prefetch_shape(network: Network, edge: int) -> int:
     if network.edge_first_byte[edge] < len(network.edge_shape):
         prefetch(cython.address(network.edge_shape[network.edge_first_byte[edge]]))
     return 0
-
-
-def in_degrees(line: Vector, lon_first: bool) -> list[tuple[float, float]]:
-    """On a long trip, making these tuples takes longer than the search."""
-    pairs: list[Any] = [None] * line.size
-    for i in range(line.size):
-        point = cython.cast("Coordinate*", line.items)[i]
-        first = point.lon if lon_first else point.lat
-        second = point.lat if lon_first else point.lon
-        pair = (degrees_of(first), degrees_of(second))
-        pairs[i] = pair
-        untrack(cython.cast(cython.p_void, pair))
-    return pairs

@@ -37,5 +37,10 @@ cdef class Path:
     ) except -1 nogil
     @cython.locals(run_start=i64, before=i64, level=i64)
     cdef int _level_connectors(self, Network network) except -1 nogil
+    cpdef list darts(self)
+    @cython.locals(length_cm=i64, i=i64)
+    cpdef i64 length_cm_of(self, i64 start, i64 stop) noexcept
+    @cython.locals(start=i64, time_ms=i64)
+    cpdef list level_runs(self)
     @cython.locals(count=i64, length_cm=i64, run_count=i64, run_cm=i64, after_larger=bint)
     cpdef tuple shortcuts(self, Network network)

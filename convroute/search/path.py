@@ -92,6 +92,29 @@ class Path:
             run_start, before = i + 1, level
         return 0
 
+    def darts(self) -> list[int]:
+        traversals = cython.cast("Traversal*", self.traversals.items)
+        return [traversals[i].dart for i in range(self.traversals.size)]
+
+    def length_cm_of(self, start: int, stop: int) -> int:
+        """Of the traversals from `start` up to `stop`."""
+        length_cm = 0
+        for i in range(max(start, 0), min(stop, self.traversals.size)):
+            length_cm += cython.cast("Traversal*", self.traversals.items)[i].length_cm
+        return length_cm
+
+    def level_runs(self) -> list[tuple[int, int, int, int, int]]:
+        """Start, stop, level, milliseconds and centimetres of each run at one level."""
+        traversals, count = cython.cast("Traversal*", self.traversals.items), self.traversals.size
+        runs, start, time_ms = [], 0, 0
+        for i in range(count):
+            time_ms += traversals[i].time_ms
+            if i + 1 == count or traversals[i + 1].level != traversals[i].level:
+                length_cm = self.length_cm_of(start, i + 1)
+                runs.append((start, i + 1, traversals[i].level, time_ms, length_cm))
+                start, time_ms = i + 1, 0
+        return runs
+
     def shortcuts(self, network: Network) -> tuple[int, int]:
         """The side streets between the first and the last larger road: how many, and their cm."""
         count = length_cm = run_count = run_cm = 0

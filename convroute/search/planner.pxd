@@ -13,7 +13,7 @@ from convroute.search.seeds cimport Terminals
 from convroute.search.snapping cimport Snapper
 from convroute.search.trip cimport Spot, Trip, nearest_joined
 
-cdef i64 NEVER, NO_COMPONENT, NOT_INDEXED
+cdef i64 NEVER, NO_COMPONENT, NO_PHASE, NOT_INDEXED
 cdef i64 CONVPATH, NEAREST, ALL, FASTEST
 cdef i64 ROUTED, ORIGIN_OFF_MAP, DESTINATION_OFF_MAP, NOT_CONNECTED, ALL_AVOIDED
 
@@ -31,6 +31,7 @@ cdef class Planner:
     cdef IndexSearch sp_index, scp_index  # None if the graph has no index
     cdef Closures nothing_closed  # for asking whether roads join two spots at all
     cdef IntVector arcs  # the route that the last search found
+    cdef i64 floor_ms  # the index's last answer, which closures and a third level can only add to
     cdef Vector dart_arcs  # of DartArc; scratch
 
     @cython.locals(jobs=Vector, paths=list)
@@ -49,6 +50,8 @@ cdef class Planner:
     cdef i64 _sp_ms(self, Query query, bint trace) except -1 nogil
     cdef i64 _scp_ms(self, Query query, bint trace) except -1 nogil
     cdef i64 _scp_by_index(self, Query query, bint trace) except -2 nogil
+    @cython.locals(phase=i64)
+    cdef bint _follows(self, PhaseRules rules) except -1 nogil
     cdef i64 _by_index(self, IndexSearch index, Query query, bint trace) except -2 nogil
     cdef i64 _by_search(self, PhaseRules rules, Query query) except -1 nogil
     @cython.locals(dart=i64)

@@ -19,6 +19,7 @@ from convroute.model import (
     NEAREST,
     NEVER,
     NO_COMPONENT,
+    NO_PHASE,
     NOT_CONNECTED,
     ORIGIN_OFF_MAP,
     ROUTED,
@@ -133,7 +134,7 @@ class Planner:
         """Leave the route in `arcs`, and return its cost; or NEVER if there is none."""
         if query.algorithm == CONVPATH:
             path.scp_ms = self._scp_by_index(query, True)
-            return self.convpath.run(self.terminals, query, path.scp_ms, self.arcs, path)
+            return self.convpath.run(self.terminals, query, self.floor_ms, self.arcs, path)
         if query.algorithm == ALL:
             return self.convpath.run_all(self.terminals, query, self.arcs, path)
         if query.algorithm == NEAREST:
@@ -167,16 +168,30 @@ class Planner:
         return self._by_search(query.convenient, query) if time_ms == NOT_INDEXED else time_ms
 
     def _scp_by_index(self, query: Query, trace: bool) -> int:
-        return self._by_index(self.scp_index, query, trace) if query.levels == 2 else NOT_INDEXED
+        """The index is of two levels. Its route serves for three if it happens to keep to them."""
+        time_ms = self._by_index(self.scp_index, query, trace or query.levels == 3)
+        if query.levels == 3 and 0 <= time_ms < NEVER and not self._follows(query.convenient):
+            return NOT_INDEXED
+        return time_ms
+
+    def _follows(self, rules: PhaseRules) -> bool:
+        """Whether the rules allow the route in `arcs`."""
+        phase = 0
+        for i in range(self.arcs.size):
+            phase = rules.table.phases[phase].after[self.network.level_of(self.arcs.items[i])].phase
+            if phase == NO_PHASE:
+                return False
+        return True
 
     def _by_search(self, rules: PhaseRules, query: Query) -> int:
         return self.dijkstra.run(self.terminals, rules.table, query.closures, self.arcs)
 
     def _by_index(self, index: IndexSearch | None, query: Query, trace: bool) -> int:
         """The index knows nothing of closures, so its route serves only if it meets none."""
+        self.floor_ms = 0
         if index is None:
             return NOT_INDEXED
-        time_ms = index.run(self.terminals)
+        self.floor_ms = time_ms = index.run(self.terminals)
         if time_ms < NEVER and (trace or query.closures.active):
             index.trace(self.terminals, self.arcs)
             if query.closures.active and self._is_closed(query.closures):

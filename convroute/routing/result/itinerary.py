@@ -85,6 +85,11 @@ class Itinerary(Figures):
                 line += leg.line(lon_first=lon_first)[1:]
         return line
 
+    def line_json(self) -> str:
+        """The same points, longitude first, as a JSON array."""
+        later = (leg.json_pairs(1) for leg in self._legs[1:] if len(leg.path))
+        return f"[{self._legs[0].json_pairs(0)}{''.join(later)}"[:-1] + "]"
+
     def faster(self) -> "Itinerary | None":
         """The fastest route by the same stops that avoids the same things, if it saves any time."""
         if self.sp_s >= self.duration_s:

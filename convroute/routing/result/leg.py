@@ -1,12 +1,13 @@
 """One leg of a route, from a stop to the next. What is costly is worked out when it is read."""
 
-from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from convroute.model import FASTEST, NEVER
 from convroute.places.location import Location
+from convroute.primitives.containers import Vector
 from convroute.routing.engine import Engine, EngineHandle
-from convroute.search.line import draw, in_degrees
+from convroute.search.degrees import in_degrees, json_pairs
+from convroute.search.line import draw
 from convroute.search.path import Path
 from convroute.search.planner import Planner
 from convroute.search.query import Query
@@ -144,14 +145,10 @@ class Leg:
 
     @property
     def segments(self) -> list[Segment]:
-        segments, start = [], 0
-        for level, group in groupby(self.traversals, lambda traversal: traversal.level):
-            _, _, times_ms, lengths_cm = zip(*group, strict=True)
-            stop = start + len(times_ms)
-            duration_s, distance_m = sum(times_ms) / 1000, sum(lengths_cm) / 100
-            segments.append(Segment(self, start, stop, level, duration_s, distance_m))
-            start = stop
-        return segments
+        return [
+            Segment(self, start, stop, level, time_ms / 1000, length_cm / 100)
+            for start, stop, level, time_ms, length_cm in self.path.level_runs()
+        ]
 
     def steps(self, stop_number: int | None = None) -> "list[Step]":
         """The last is the arrival: at the stop of this number, or else at the destination."""
@@ -161,10 +158,16 @@ class Leg:
 
     def line(self, start: int = 0, stop: int = NEVER, *, lon_first: bool) -> Line:
         """In degrees: all of it, or the traversals from `start` up to `stop`."""
+        return in_degrees(self._points(start, stop), lon_first)
+
+    def json_pairs(self, first_point: int) -> str:
+        """The line from that point on, as `[lon,lat],` for each."""
+        return json_pairs(self._points(0, NEVER), first_point)
+
+    def _points(self, start: int, stop: int) -> Vector:
         engine = self.engine
         with engine.file.guard:
-            points = draw(engine.network, self.request.trip, self.path, start, stop)
-        return in_degrees(points, lon_first)
+            return draw(engine.network, self.request.trip, self.path, start, stop)
 
     def measured(self) -> Path:
         """A path that holds the SCP and the SP."""

@@ -15,7 +15,7 @@ cdef class UpwardSearch:
     @cython.locals(rank=i64, phase=i64, fits=bint)
     cdef int start(self, Seeds seeds) except -1 nogil
     cdef i64 settle_next(self) except -2 nogil
-    cdef bint _is_stalled(self, i64 rank, i64 time_ms) except -1 nogil
+    cdef inline bint _is_stalled(self, i64 rank, i64 time_ms) except -1 nogil
 
 @cython.final
 cdef class IndexSearch:

@@ -53,7 +53,8 @@ class UpwardSearch:
             arc = self.hierarchy.arcs[at]
             check_index(arc.higher, self.labels.state_count)
             if time_ms + arc.time_ms < self.labels.unchecked_cost(arc.higher):
-                self.labels.relax(arc.higher, time_ms + arc.time_ms, rank, NONE)
+                self.labels.label(arc.higher, time_ms + arc.time_ms, rank, NONE)
+                self.labels.enqueue(arc.higher, time_ms + arc.time_ms)
                 self.hierarchy.prefetch_arcs(arc.higher)
         return rank
 
