@@ -8,8 +8,10 @@ def main() -> NoReturn:
     # Imports leave no garbage, and looking for some would take as long as a search. The collector
     # is turned on again once the command is loaded.
     gc.disable()
-    from convroute.cli import main as command_line
-
+    try:
+        from convroute.cli import main as command_line
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None
     command_line.main()
 
 

@@ -18,6 +18,8 @@ from convroute.routing.batch import CHUNK_ROWS, answer_rows
 from convroute.routing.options import job_count
 from convroute.threads import in_order
 
+_OPTION_COLUMNS = ("via", "avoid", "depart")  # which a reader could take to be obeyed
+
 
 @click.command(short_help="Route every trip in a list.")
 @click.argument("trips", type=options.FILE)
@@ -65,6 +67,11 @@ def batch(
         progress(trips != "-" and (output is not None or not sys.stdout.isatty())) as show,
     ):
         writer = BatchFormat(format_name, trip_list.columns)
+        notes += [
+            f"The column {name!r} is only copied. No option is read from a column."
+            for name in trip_list.columns
+            if name.strip().lower() in _OPTION_COLUMNS
+        ]
 
         def work(rows: list[TripRow]) -> tuple[str, dict[str, int], int, int, int]:
             guesses: dict[str, int] = {}  # each warning, and the first row that has it

@@ -49,6 +49,15 @@ class _Commands(click.Group):
         gc.enable()
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in COMMANDS and not args[0].startswith("-") and not ctx.resilient_parsing:
+            from convroute.cli.hints import unknown_command
+
+            ctx.fail(unknown_command(args[0], COMMANDS))
+        return super().resolve_command(ctx, args)
+
     def invoke(self, ctx: click.Context) -> None:
         # Files are cleaned up by now. Exit at once: freeing memory and waiting for threads can
         # take seconds, and click would print a blank line for the one and exit 1 for the other.
@@ -78,6 +87,10 @@ def main() -> NoReturn:
     prepare_streams()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that partial files are removed
     code = _run()
+    if sys.argv[1:2] == ["route"]:
+        # It has flushed its output and closed its files, and starts no thread. Taking Python down
+        # in good order would only add a twentieth to its time.
+        os._exit(code)
     gc.freeze()  # spares the collection at exit, which takes as long as a search
     sys.exit(code)
 
@@ -89,11 +102,9 @@ def _run() -> int:
         error.show()
         return WRONG_USAGE
     except click.UsageError as error:
-        command = error.ctx.command_path if error.ctx else "convroute"
-        cause, remedy = " ".join(error.format_message().split()), f"See `{command} -h`."
-        if "unexpected extra argument" in cause:
-            remedy = f"Put quotes round a place with spaces, and -g before a graph. {remedy}"
-        complain(f"{cause}\n{remedy}")
+        from convroute.cli.hints import explained
+
+        complain(explained(error))
         return WRONG_USAGE
     except ConvrouteError as error:
         complain(str(error))

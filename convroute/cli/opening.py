@@ -12,6 +12,8 @@ from convroute.routing.engine import Engine, EngineHandle
 from convroute.routing.finder import RouteFinder
 from convroute.routing.options import route_options
 
+_NEEDLESS_DETOUR = 2  # a limit this loose is more likely a percentage without its sign
+
 
 def graphs_here() -> list[str]:
     return sorted(e.name for e in os.scandir() if e.name.endswith(SUFFIX) and e.is_file())
@@ -19,6 +21,8 @@ def graphs_here() -> list[str]:
 
 def find_graph(given: str | None) -> str:
     if path := given or os.environ.get("CONVROUTE_GRAPH"):
+        if not os.path.exists(path) and os.path.isfile(path + SUFFIX):  # noqa: PTH110, PTH113
+            raise GraphError(f"There is no graph file {path}. Did you mean {path}{SUFFIX}?")
         return path
     found = graphs_here()
     if not found:
@@ -48,6 +52,8 @@ def open_finder(
         check_crs(crs)
     area = _joined_area(handle.engine, avoid_area) if avoid_area else None
     checked = route_options(delta=delta or 0.0, avoid=",".join(avoid), avoid_area=area, **options)
+    if (detour := checked.max_detour or 0) >= _NEEDLESS_DETOUR:
+        warn(f"--max-detour allows {detour:,.0%}. For {detour:g} per cent, write {detour:g}%.")
     return RouteFinder(handle, checked)
 
 

@@ -24,7 +24,8 @@ _NOTABLE_SNAP_M = 50
 
 def route_lines(route: Itinerary, stops: list[str], steps: bool) -> Iterator[str]:
     search = route.algorithm + ("" if route.delta is None else f", δ = {route.delta:g}")
-    search += ", 3 levels" * (route.levels == 3)
+    if route.levels == 3:
+        search += "; only the comparison is at 3 levels" if search == "fastest" else ", 3 levels"
     yield f"{click.style(_title(route, stops[0], stops[-1]), bold=True)} ({search})"
     for text, stop in zip(stops, route.stops, strict=True):
         if stop.name and stop.name != text:

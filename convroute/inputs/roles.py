@@ -190,10 +190,12 @@ class Candidate:
         indexes = [index for index in found[role] if name_key(cells[index]) == name_key(role)]
         first, *others = indexes or found[role]
         if others:
+            are_ends = name_key(cells[first])[:4] + name_key(cells[others[0]])[:2] == "fromto"
+            hint = " A list of trips is for `convroute batch`." * are_ends
             raise InputError(
                 f"{self._request.name}, row {self._number}: the columns {cells[first][:40]!r} and "
                 f"{cells[others[0]][:40]!r} could both be {role}. "
-                f"Choose one with --column {role}=NAME, or rename the other."
+                f"Choose one with --column {role}=NAME, or rename the other.{hint}"
             )
         return first
 

@@ -46,6 +46,8 @@ def price_of_convenience(route: Itinerary) -> str | None:
     scp_s, scp_over_sp = route.scp_s, route.scp_over_sp
     if scp_s is None or scp_over_sp is None or scp_over_sp <= COSTLY_RATIO or not route.convenient:
         return None
+    if route.legs[0].query.max_entries == 0:  # then the price is that of another route
+        return None
     return (
         f"Convenience costs {scp_over_sp - 1:.0%} here: "
         f"the fastest route saves {duration(route.duration_s - route.sp_s)}."

@@ -3,7 +3,7 @@
 import os
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache
 from importlib.resources import files
@@ -38,6 +38,7 @@ class Profile:
     vehicle: Vehicle
     speeds: Speeds
     delays: Delays
+    changed: tuple[str, ...] = ()  # each `table.key` that its file sets otherwise than its base
 
 
 class _MistakeError(Exception):
@@ -52,6 +53,8 @@ def load_profile(source: str | os.PathLike[str]) -> Profile:
     """A built-in profile by its name, or a TOML file's."""
     if isinstance(source, str) and source.lower() in BUILT_IN:
         return _profile(source.lower(), _built_in(source.lower()))
+    if not isinstance(source, str | os.PathLike):
+        raise UsageError(f"{source!r:.60} is no profile. Give paper, drive or a TOML file's path.")
     path = Path(source)
     given = _read(path)
     try:
@@ -63,7 +66,14 @@ def load_profile(source: str | os.PathLike[str]) -> Profile:
         key: value | given.get(key, {}) if isinstance(value, dict) else given.get(key, value)
         for key, value in base.items()
     }
-    return _profile(path.name, merged)
+    changed = (
+        f"{table}.{key}"
+        for table, keys in given.items()
+        if isinstance(keys, dict)
+        for key, value in keys.items()
+        if value != base[table].get(key)
+    )
+    return replace(_profile(path.name, merged), changed=tuple(changed))
 
 
 @cache
@@ -73,7 +83,10 @@ def _built_in(name: str) -> dict[str, Any]:
 
 def _read(path: Path) -> dict[str, Any]:
     if not path.exists():
-        raise UsageError(f"There is no profile {str(path)!r}. Give paper, drive or a TOML file.")
+        remedy = "Give paper, drive or a TOML file."
+        if Path(f"{path}.toml").is_file():
+            remedy = f"Did you mean {path}.toml?"
+        raise UsageError(f"There is no profile {str(path)!r}. {remedy}")
     try:
         with path.open("rb") as file:
             data = file.read(_MAX_BYTES + 1)

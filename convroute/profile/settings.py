@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from convroute.errors import UsageError
+from convroute.errors import InputError, UsageError
 from convroute.limits import MAX_SPEED_KMH, MIN_SPEED_KMH
 from convroute.model import DEFAULT_SIDE_CLASSES, ROAD_CLASSES
 from convroute.profile.profiles import Profile, load_profile
@@ -13,6 +13,10 @@ from convroute.profile.profiles import Profile, load_profile
 Classes = str | Iterable[str]
 
 _CHOICES = tuple(name for name in ROAD_CLASSES if name != "ferry")
+_KEYS_BY = {
+    "level": ("speeds.high_kmh", "speeds.low_kmh"),
+    "class": ("speeds.limit_share", "class_kmh.", "surface_kmh.", "smoothness_kmh."),
+}
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,8 @@ def build_settings(
     loaded = load_profile(profile)
     if speeds not in (None, "level", "osm"):
         raise UsageError(f"Unknown speeds {speeds!r}. Give 'level' or 'osm'.")
+    if speeds is None:
+        _refuse_idle_keys(loaded)
     changes: dict[str, Any] = {"by": "level" if speeds == "level" else "class"} if speeds else {}
     for level, kmh in (("high", high_speed), ("low", low_speed)):
         if kmh is None:
@@ -69,6 +75,17 @@ def build_settings(
     loaded = replace(loaded, speeds=loaded.speeds._replace(**changes))
     side_classes = tuple(name for name in side_classes if name not in high_classes)
     return Settings(loaded, high_classes, side_classes, connect)
+
+
+def _refuse_idle_keys(profile: Profile) -> None:
+    """A speed that its writer took the trouble to change must not be passed over in silence."""
+    other = "class" if profile.speeds.by == "level" else "level"
+    for key in profile.changed:
+        if key.startswith(_KEYS_BY[other]) and key != "class_kmh.ferry":
+            raise InputError(
+                f"{profile.name}: {key} has no effect while speeds are by {profile.speeds.by}. "
+                f'Set by = "{other}" under [speeds], or take the key out.'
+            )
 
 
 def _speed_kmh(level: str, kmh: float) -> float:

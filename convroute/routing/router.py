@@ -99,7 +99,9 @@ class Router:
             avoid_area=avoid_area,
             max_snap=max_snap,
         )
-        stops = (via,) if isinstance(via, str) else () if via is None else via
+        stops = (via,) if isinstance(via, str) else () if via is None else tuple(via)
+        if stops and isinstance(stops[0], float | int):
+            raise UsageError("via takes a list of places. Put a single (lat, lon) in a list.")
         return Route(self._finder(options).route(self._resolve((origin, *stops, destination), crs)))
 
     def tradeoff(

@@ -45,6 +45,19 @@ def test_a_part_is_a_route_like_any_other(sample, trip):
     assert record["best_convenient"]["duration_s"] == part.scp_s
 
 
+def test_a_route_s_own_gpx_is_one_trace(cli):
+    cli("route", "--from", "Tarvik", "--to", "Norwen", "--steps", "-o", "trip.gpx")
+    (trace,) = json.loads(cli("match", "trip.gpx", "--format", "json").stdout)
+    assert (trace["warnings"], len(trace["parts"])) == ([], 1)
+
+
+def test_losing_most_fixes_brings_a_warning(cli, trip, tmp_path):
+    _, points, _ = trip
+    strewn = [point if i % 3 == 0 else moved(point, 9000, -9000) for i, point in enumerate(points)]
+    (tmp_path / "t.csv").write_text("lat,lon\n" + "".join(f"{a},{b}\n" for a, b in strewn[:31]))
+    assert "Only 11 of 31 fixes are matched" in cli("match", "t.csv").stderr
+
+
 def test_a_graph_of_version_1(tmp_path):
     with convroute.Router(shutil.copy(V1, tmp_path)) as router:
         route = router.route("Tarvik", "Norwen")

@@ -88,6 +88,26 @@ def test_a_mistake_is_refused_by_name(profile, text, words):
     assert words in str(raised.value)
 
 
+@pytest.mark.parametrize(
+    ("text", "key", "speeds"),
+    [
+        ("[speeds]\nlow_kmh = 36", "speeds.low_kmh", "level"),
+        ('base = "paper"\n[class_kmh]\nresidential = 36', "class_kmh.residential", "osm"),
+    ],
+)
+def test_a_speed_that_would_have_no_effect_is_refused(draw, profile, text, key, speeds):
+    ways = {"ab": {"highway": "residential"}}
+    with pytest.raises(convroute.InputError, match=f"{key} has no effect"):
+        draw("a b", ways, profile=profile(text))
+    route = draw("a b", ways, profile=profile(text), speeds=speeds).route("a", "b")
+    assert route.duration_s == pytest.approx(route.distance_m / 10, abs=0.01)
+
+
+def test_a_profile_is_a_name_or_a_path():
+    with pytest.raises(convroute.UsageError, match="is no profile"):
+        load_profile({"vehicle": {"height_m": 3}})
+
+
 def test_options_that_do_not_fit_are_refused(draw):
     with pytest.raises(convroute.UsageError, match="no profile 'bike'"):
         draw("a b", {"ab": MAIN}, profile="bike")

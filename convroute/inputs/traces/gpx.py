@@ -22,8 +22,10 @@ def traces_in_gpx(pieces: Iterator[str], name: str) -> Iterator[NamedTrace]:
             yield from reader.taken()
         reader.parser.Parse("", True)
     except expat.ExpatError as error:
+        reader.finished += reader.routes
         yield from reader.taken()
         raise InputError(f"{name} is not valid GPX ({error}). Export it again.") from None
+    reader.finished += reader.routes
     if not has_lines and not reader.finished and len(reader.waypoints):
         reader.finished.append(reader.waypoints)
     yield from reader.taken()
@@ -32,6 +34,7 @@ def traces_in_gpx(pieces: Iterator[str], name: str) -> Iterator[NamedTrace]:
 class _Reader:
     def __init__(self, name: str) -> None:
         self.finished: list[Draft] = []
+        self.routes: list[Draft] = []  # since the last track
         self.waypoints = self._draft = Draft()
         self._name, self._time = name, ""
         self._path: list[str] = []
@@ -71,8 +74,17 @@ class _Reader:
             else:
                 self._draft.add((lat, lon), self._time)
         elif tag in _LINES and len(self._path) == 1:
-            self.finished.append(self._draft)
-            self._draft = self.waypoints
+            self._finish_line(is_track=tag == "trk")
+
+    def _finish_line(self, is_track: bool) -> None:
+        """A route before a track of its name is only that track's directions, so routes wait."""
+        draft, self._draft = self._draft, self.waypoints
+        if is_track:
+            others = [route for route in self.routes if not route.name or route.name != draft.name]
+            self.finished += [*others, draft]
+            self.routes = []
+        else:
+            self.routes.append(draft)
 
     def _refuse_entity(self, *_declaration: object) -> None:
         raise InputError(f"{self._name} declares XML entities, which GPX has no use for.")

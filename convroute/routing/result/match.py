@@ -192,13 +192,19 @@ class Match(NamedTuple):
 
     @property
     def warnings(self) -> list[str]:
-        """A sentence for each hole, split and long lost end. Fixes are numbered from 0."""
+        """A sentence for each hole, split and great loss of fixes, which are numbered from 0."""
         count, last = len(self.trace.lats), self.parts[-1].last_fix
         warnings = [
             f"The {end} {left_out:,} fixes match no road, and are left out."
             for end, left_out in (("first", self.parts[0].first_fix), ("last", count - 1 - last))
             if left_out > max(_FEW_FIXES, count // 20)
         ]
+        spanned = sum(part.last_fix - part.first_fix + 1 for part in self.parts)
+        if 2 * (matched := sum(part.fix_count for part in self.parts)) < spanned:
+            warnings.append(
+                f"Only {matched:,} of {count:,} fixes are matched. Check that this is one drive in "
+                "its order; if it is noisy, give a greater GPS error."
+            )
         for number, part in enumerate(self.parts):
             if part.split:
                 warnings.append(
