@@ -1,6 +1,7 @@
 """What tags say of the things that people drive to: addresses and landmarks."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from convroute.profile.naming import is_name_key, names_of
@@ -32,8 +33,8 @@ _KINDS = {
     "healthcare": {"*": "amenity", "hospital": "hospital"},
     "office": {"*": "business"},
     "craft": {"*": "business"},
+    "aerialway": {"station": "leisure"},  # whoever asks for a station does not mean a ski lift
     "public_transport": {"station": "station"},
-    "aerialway": {"station": "station"},
     "highway": {"services": "amenity", "rest_area": "amenity", "pedestrian": "street"},
     "place": {"square": "street"}
     | dict.fromkeys(("locality", "isolated_dwelling", "farm", "island"), "locality"),
@@ -45,6 +46,7 @@ _KINDS = {
     "building": {"*": "building", "train_station": "station"},
 }
 _OTHER_NAME_KEYS = ("brand", "iata")
+_ASIDE = re.compile(r"(.*\S) \(([^()]+)\)")
 LANDMARK_TRIGGERS = ("name", "name:en", "brand", "addr:housename")
 
 
@@ -85,8 +87,18 @@ def landmark_of(tags: Mapping[str, str]) -> Landmark | None:
         return None
     names = names_of(tags)
     others = [name for key in _OTHER_NAME_KEYS if key in tags for name in listed(tags[key])]
+    others += _without_aside(names[0]) if names else ()
     names = tuple(dict.fromkeys([*names, *others])) or tuple(listed(tags.get("addr:housename", "")))
     return Landmark(names, kind) if names else None
+
+
+def _without_aside(name: str) -> Iterator[str]:
+    """`General Hospital (GH)` is called by either part. Other words in brackets are no name."""
+    if name.endswith(")") and (match := _ASIDE.fullmatch(name)):
+        yield match[1]
+        initials = iter(word[0] for word in match[1].split())
+        if len(match[2]) > 1 and match[2].isupper() and all(c in initials for c in match[2]):
+            yield match[2]
 
 
 def _kind(tags: Mapping[str, str]) -> str:

@@ -1,7 +1,7 @@
 """The sections that lead from a name, or from one word of it, to the features that bear it."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import chain
 
 import numpy as np
@@ -12,16 +12,25 @@ from convroute.places.gazetteer.keys import distinctive_words, key_hash, name_ke
 
 
 def index_sections(
-    names: Sequence[tuple[str, ...]], first_street: int, postcodes: Collection[int], lat: Ints
+    names: Sequence[tuple[str, ...]],
+    first_street: int,
+    postcodes: Collection[int],
+    lat: Ints,
+    of_kind: Mapping[str, list[int]],
 ) -> dict[str, Ints]:
-    """`names` and `lat` are by feature. From `first_street` on, features are made of edges."""
+    """`names` and `lat` are by feature. From `first_street` on, features are made of edges.
+
+    Each list in `of_kind` is stored as a name that is its own key.
+    """
     bearers: dict[str, list[int]] = defaultdict(list)
     for feature in np.argsort(lat, kind="stable").tolist():
         for name in names[feature]:
             bearers[name].append(feature)
     bearers.pop("", None)
+    bearers.update(of_kind)
     # A street's own name is in its road's label already.
     stored = {*chain(*names[:first_street]), *(n for own in names[first_street:] for n in own[1:])}
+    stored.update(of_kind)
     ordered = sorted(stored - {""}) + sorted(bearers.keys() - stored)
     number = {name: i for i, name in enumerate(ordered)}
     postcode_names = {names[feature][0] for feature in postcodes}
@@ -30,6 +39,10 @@ def index_sections(
     hashed_names: list[int] = []
     names_of_word: dict[str, list[int]] = defaultdict(list)
     for i, name in enumerate(ordered):
+        if name in of_kind:
+            hashes.append(key_hash(name))
+            hashed_names.append(i)
+            continue
         *others, words = words_of(name)
         keys, distinctive = {identity(name)}, set(distinctive_words(words))
         for spelling in others:

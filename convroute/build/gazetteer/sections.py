@@ -3,6 +3,7 @@
 Features are numbered in this order: areas, landmarks, roadless streets, streets made of edges.
 """
 
+from collections import defaultdict
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -23,6 +24,8 @@ from convroute.build.gazetteer.streets import Streets, identity, words_of
 from convroute.build.roads import Roads
 from convroute.graph.gazetteer_layout import FEATURE_KINDS
 from convroute.model import NONE
+from convroute.places.gazetteer.keys import kind_key
+from convroute.places.gazetteer.vocabulary import SOUGHT_KINDS
 
 if TYPE_CHECKING:
     from shapely import Geometry
@@ -82,7 +85,7 @@ class _Builder:
         lat = np.append(parts.position[:, 0], 0)[of_parts["feature_first_part"][:-1]]
         postcodes = [i for i, area in enumerate(areas) if area.kind == "postcode"]
         return {
-            **index_sections(names, self._first_street, postcodes, lat),
+            **index_sections(names, self._first_street, postcodes, lat, self._of_kind()),
             **self._streets.sections(),
             **locality_sections(self._localities),
             **of_parts,
@@ -91,6 +94,19 @@ class _Builder:
             "area_extent": np.array([area.extent for area in areas]),
             "number_is_first": np.array([int(self._number_is_first)]),
         }
+
+    def _of_kind(self) -> dict[str, list[int]]:
+        """The landmarks of each kind that may be asked for: in all the map, and by area."""
+        areas, premises, sought = self._areas, self._premises, set(SOUGHT_KINDS.values())
+        lists = defaultdict(list)
+        marks, localities = premises.landmark[self._marked], self._of_premises[self._marked]
+        pairs = zip(marks.tolist(), localities.tolist(), strict=True)
+        for feature, (mark, locality) in enumerate(pairs, len(areas)):
+            if (kind := premises.landmarks[mark].kind) in sought:
+                around = (a for a, _ in self._localities[locality] if areas[a].kind != "postcode")
+                for area in (None, *around):
+                    lists[kind_key(kind, area)].append(feature)
+        return lists
 
     def _parts(self) -> Parts:
         areas, (street, edge, middle) = self._areas, self._samples

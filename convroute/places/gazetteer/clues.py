@@ -1,25 +1,21 @@
 """Clues: the words around a name that say where it is, and how well a site fits them."""
 
-from collections.abc import Iterator
 from functools import cached_property
-from itertools import islice, product
 
 from convroute.graph import gazetteer_layout as layout
 from convroute.graph.catalogue import Site
 from convroute.graph.gazetteer_layout import REACH_M, REGIONS, TOWNS
-from convroute.places.gazetteer import costs
-from convroute.places.gazetteer.keys import postcode_key
+from convroute.places.gazetteer import asides, costs
 from convroute.places.gazetteer.phrase import Phrase, Span
-from convroute.places.gazetteer.roadside import nearest_road
-from convroute.places.gazetteer.vocabulary import KINDS_OF_WORD, UNITS
+from convroute.places.gazetteer.roadside import edges_meeting, is_within, nearest_road
+from convroute.places.gazetteer.vocabulary import CENTRE_WORDS, SIDE_WORD
 from convroute.sphere import Position, distance_m
 
 Fit = tuple[float, str]  # a cost, and the doubt that it stands for or ""
 
-BY_DISTANCE = "by distance"  # in place of a doubt: it fits, but the map does not state it
+BY_DISTANCE = "by distance"  # in place of a doubt: it fits, unstated; with a cost, only loosely
+UNPROVEN = "unproven"  # likewise: it may fit, for the map has only a piece of that boundary
 _FITS: Fit = 0, ""
-_MAX_CLUES = 7  # to either side of the name
-_MAX_COVERS = 24
 _MAX_NAMESAKES = 200
 _BESIDE_M = 400
 _POSTCODE_NEAR_M, _POSTCODE_REACH_M = 2000, 15_000
@@ -29,9 +25,10 @@ _UNKNOWN_REACH_M = 7000
 class Subject:
     """What is tried against the clues."""
 
-    __slots__ = ("fits", "has_number", "kind", "site")
+    __slots__ = ("feature", "fits", "has_number", "kind", "site")
 
-    def __init__(self, kind: str, site: Site, has_number: bool = False) -> None:
+    def __init__(self, kind: str, feature: int, site: Site, has_number: bool = False) -> None:
+        self.feature = feature  # for an address or a crossing, the street
         self.kind = kind  # one of FEATURE_KINDS, "address" or "crossing"
         self.site = site
         self.has_number = has_number  # whether a house number was typed, found or not
@@ -50,25 +47,39 @@ class Clue:
         words = phrase.words[span[0] : span[1]]
         names = [name for name in phrase.names.get(span, ()) if not name.lacks]
         features = [feature for name in names for feature in name.features]
+        # As in `Starbucks on Main`. Only a name that says which town it is must be whole.
+        shortened = (n for n in phrase.names.get(span, ()) if n.lacks in ("direction", "type"))
+        streets = [f for n in shortened for f in n.features if f >= phrase.catalogue.first_street]
         self.text = names[0].text if names else " ".join(words).upper()
         self.areas = [feature for feature in features if feature < phrase.catalogue.area_count]
-        self._neighbours = [] if self.areas else features  # a town is not its station
+        self._neighbours = [] if self.areas else features or streets  # a town is not its station
         self._centres: dict[int, list[Site]] = {}
-        self._kinds = KINDS_OF_WORD.get(words[0], ()) if len(words) == 1 else ()
-        self._is_unit = _is_unit(words)
-        self._is_odd_postcode = not self.areas and _is_like_a_postcode(words)
+        self._kinds = asides.kinds_of(words)
+        self._is_unit = asides.is_unit(words)
+        self._is_odd_postcode = not self.areas and asides.is_like_a_postcode(words)
+        self._is_centre = " ".join(words) in CENTRE_WORDS
+        self.is_link = asides.is_link(phrase, span)
+        self._is_side_road = span[0] > 0 and phrase.words[span[0] - 1] == SIDE_WORD
+        self._is_short = bool(streets) and not features
+        self.is_only_landmarks = (
+            bool(features)
+            and not (self.areas or self._kinds)
+            and max(features) < phrase.catalogue.first_street
+        )
+        self._typed = " ".join(words)
         self.part = phrase.parts.get(span)  # the text, if it is all that stands between two commas
         self.means_something = bool(
-            features or self._kinds or self._is_unit or self._is_odd_postcode
-        )
+            features or streets or self._kinds or self._is_unit or self._is_odd_postcode
+        ) or (self._is_centre or self.is_link)
 
     def may_fit(self, kind: str) -> bool:
         """A quick test, which spares reading the sites of features that `fit` would turn down."""
         if self.areas or self._is_odd_postcode or kind in self._kinds:
             return True
-        return kind not in layout.AREA_KINDS and (
-            self._is_unit or (bool(self._neighbours) and kind != "street")
-        )
+        if kind in layout.AREA_KINDS:
+            return self._is_centre
+        has_neighbour = bool(self._neighbours) and (kind != "street" or self._is_side_road)
+        return self._is_unit or self.is_link or has_neighbour
 
     def fit(self, subject: Subject, is_first: bool) -> Fit | None:
         """None if it says nothing of such a subject. `is_first` if it follows the name at once."""
@@ -77,7 +88,9 @@ class Clue:
         return subject.fits[self.span, is_first]
 
     def _fit(self, subject: Subject, is_first: bool) -> Fit | None:
-        if subject.kind in self._kinds:
+        if subject.kind in self._kinds or (self.is_link and not subject.is_area):
+            return _FITS
+        if self._is_centre and subject.kind in TOWNS:
             return _FITS
         fits = [self._area_fit(area, subject, is_first) for area in self.areas[:_MAX_NAMESAKES]]
         if self._is_unit and (subject.has_number or subject.kind in layout.LANDMARK_KINDS):
@@ -85,9 +98,14 @@ class Clue:
         if self._is_odd_postcode:
             fits.append((costs.NO_SUCH_POSTCODE, f"the map has no postcode {self.text}"))
         if self._neighbours and (
-            subject.kind == "address" or subject.kind in layout.LANDMARK_KINDS
+            subject.kind in layout.LANDMARK_KINDS
+            or (subject.kind == "address" and not self._is_short)
+            or (subject.kind == "street" and self._is_side_road)
         ):
-            fits.append(self._neighbour_fit(subject))
+            fit = self._neighbour_fit(subject)
+            if fit and self._is_short:  # `Tesco Chepstow` may be in a town that the map lacks
+                fit = costs.SHORT_NAME + fit[0], f"{self._typed!r} was read as a street, not a town"
+            fits.append(fit)
         return min(filter(None, fits), default=None)
 
     def _area_fit(self, area: int, subject: Subject, is_first: bool) -> Fit | None:
@@ -98,11 +116,7 @@ class Clue:
         members = catalogue.members(subject.site.locality)
         elsewhere = costs.ELSEWHERE, f"it is not in {self.text}"
         if kind in REGIONS:
-            if is_first and members.get(area) and self._is_outside_namesake(members, subject):
-                return costs.OTHER_TOWN, f"it is in the {kind} of {self.text}, but not in the town"
-            is_rivalled = any(self._is_outlined(other, kind) for other in members)
-            is_in = area in members or (extent == layout.CLIPPED and not is_rivalled)
-            return _FITS if is_in else elsewhere
+            return self._region_fit(area, members, subject, is_first) or elsewhere
         if members.get(area):
             return _FITS
         if area not in self._centres:
@@ -122,6 +136,20 @@ class Clue:
         cost = costs.OTHER_TOWN if kind in TOWNS else costs.OTHER_DISTRICT
         return cost, f"it lies outside the boundary of {self.text}"
 
+    def _region_fit(
+        self, area: int, members: dict[int, int], subject: Subject, is_first: bool
+    ) -> Fit | None:
+        catalogue, kind = self._catalogue, self._catalogue.kind(area)
+        if is_first and members.get(area) and self._is_outside_namesake(members, subject):
+            return costs.OTHER_TOWN, f"it is in the {kind} of {self.text}, but not in the town"
+        if area in members:
+            return _FITS
+        is_rivalled = any(self._is_outlined(other, kind) for other in members)
+        if catalogue.extent(area) != layout.CLIPPED or is_rivalled:
+            return None
+        has_town = any(catalogue.kind(other) in TOWNS for other in self.areas)
+        return None if has_town and is_first else (0, UNPROVEN)  # a town of its name decides
+
     def _fit_by_distance(
         self, area: int, centre: Site, members: dict[int, int], apart_m: float, subject: Subject
     ) -> Fit:
@@ -130,9 +158,9 @@ class Clue:
         is_central = apart_m <= REACH_M.get(kind, 0) / 3
         doubt = f"the map does not say that it is in {self.text}, {apart_m / 1000:.1f} km away"
         if kind not in TOWNS:
-            return (
-                (0, BY_DISTANCE) if is_central or area in members else (costs.OTHER_DISTRICT, doubt)
-            )
+            if area in members:
+                return 0, BY_DISTANCE
+            return (costs.CLUE, BY_DISTANCE) if is_central else (costs.OTHER_DISTRICT, doubt)
         town, is_stated = next(iter(members.items()), (area, 0))
         if town == area or (subject.is_area and area in members):
             is_sound = area in members
@@ -140,7 +168,10 @@ class Clue:
             is_sound = area in members and town in catalogue.members(centre.locality)
         else:
             is_sound = area in members and is_central
-        return (0, BY_DISTANCE) if is_sound else (costs.OTHER_TOWN, doubt)
+        if not is_sound:
+            return costs.OTHER_TOWN, doubt
+        # Which branch of a chain has its town in its address is mere chance.
+        return _FITS if subject.kind in layout.LANDMARK_KINDS else (0, BY_DISTANCE)
 
     def _postcode_fit(
         self, members: dict[int, int], apart_m: float, subject: Subject
@@ -157,17 +188,20 @@ class Clue:
         """A landmark may be given with its street, and an address with what stands there."""
         site, (edges, doors) = subject.site, self._surroundings
         if subject.kind == "address":
-            is_beside = any(distance_m(door, site.position) < _BESIDE_M for door in doors)
+            is_beside = any(is_within(door, site.position, _BESIDE_M) for door in doors)
             return (costs.NEAR, "") if is_beside else None
+        roads = self._catalogue.roads
+        if subject.kind == "street":
+            own = set(self._catalogue.edges(subject.feature))
+            return _FITS if not (edges - own).isdisjoint(edges_meeting(roads, own)) else None
         if site.edge in edges:
             return _FITS
-        roads = self._catalogue.roads
         road = nearest_road(roads, site.position) if edges else None
-        ends = (roads.tail(2 * road.edge + end) for end in (0, 1)) if road else ()
-        meets = any(dart >> 1 in edges for end in ends for dart in roads.exits(end))
-        meets = meets or (road is not None and road.edge in edges)
-        is_beside = any(distance_m(door, site.position) < _BESIDE_M / 2 for door in doors)
-        return (0, BY_DISTANCE) if meets or is_beside else None
+        if road and road.edge in edges:
+            return 0, BY_DISTANCE
+        meets = road is not None and not edges.isdisjoint(edges_meeting(roads, [road.edge]))
+        is_beside = any(is_within(door, site.position, _BESIDE_M / 2) for door in doors)
+        return (costs.CLUE, BY_DISTANCE) if meets or is_beside else None
 
     @cached_property
     def _surroundings(self) -> tuple[set[int], list[Position]]:
@@ -187,52 +221,3 @@ class Clue:
         towns = [area for area in self.areas if self._catalogue.kind(area) in TOWNS]
         is_outlined = any(self._catalogue.extent(town) == layout.OUTLINED for town in towns)
         return is_outlined and not subject.is_area and not any(map(members.get, towns))
-
-
-class Clues:
-    """The ways in which the words outside a name can all be read as clues."""
-
-    def __init__(self, phrase: Phrase, may_ignore: bool) -> None:
-        self._from: list[list[Clue]] = [[] for _ in phrase.words]
-        short = ((i, i + size) for i in range(len(phrase.words)) for size in (1, 2, 3))
-        for span in sorted({*phrase.names, *phrase.parts, *short}, key=lambda s: (s[0], -s[1])):
-            if span[1] <= len(phrase.words) and (
-                span in phrase.names or not phrase.crosses_comma(span)
-            ):
-                clue = Clue(phrase, span)
-                if clue.means_something or (may_ignore and clue.part):
-                    self._from[span[0]].append(clue)
-        self._covers: dict[Span, list[list[Clue]]] = {}
-
-    def around(self, span: Span) -> Iterator[list[Clue]]:
-        pairs = product(self._cover(0, span[0]), self._cover(span[1], len(self._from)))
-        return (before + after for before, after in islice(pairs, _MAX_COVERS))
-
-    def _cover(self, first: int, stop: int) -> list[list[Clue]]:
-        if first >= stop:
-            return [[]]
-        if (first, stop) not in self._covers:
-            clues = (clue for clue in self._from[first] if clue.span[1] <= stop)
-            covers = [[clue, *rest] for clue in clues for rest in self._cover(clue.span[1], stop)]
-            short = (cover for cover in covers if len(cover) <= _MAX_CLUES)
-            self._covers[first, stop] = sorted(short, key=len)[:_MAX_COVERS]
-        return self._covers[first, stop]
-
-
-def _is_unit(words: list[str]) -> bool:
-    """`Apt 4`, `# 12 b`, `2nd floor`."""
-    if len(words) < 2 or not all(len(word) <= 5 for word in words[1:]):
-        return False
-    if words[0] in UNITS or words[0] == "#":
-        return (len(words[1]) == 1 or not words[1].isalpha()) and len("".join(words[2:])) <= 1
-    return len(words) == 2 and words[0][0].isdigit() and words[1] in UNITS
-
-
-def _is_like_a_postcode(words: list[str]) -> bool:
-    """`9490`, `1012 AB`, `NP20 4AX`, `4760-176`; and `100`, as Taiwan and Iceland have it."""
-    key = postcode_key(words)
-    digits = sum(map(str.isdigit, key))
-    if len(words) > 2 or not key.isascii() or not 3 <= len(key) <= 9 or words[0].isalpha():
-        return False
-    is_letters_ok = all(len(word) <= 2 if word.isalpha() else len(word) <= 7 for word in words)
-    return is_letters_ok and (digits >= 3 or (digits >= 2 and key[0].isalpha()))

@@ -37,8 +37,8 @@ def crossings(reader: Reader, roads: RoadAttributes) -> Iterator[Hit]:
             ):
                 sites = phrase.catalogue.sites(street) or [Site(0, position, None, False)]
                 near = min(sites, key=lambda site: distance_m(site.position, position))
-                subject = Subject("crossing", Site(near.locality, position, None, False))
-                if hit := reader.judged(subject, street, name, (first, right[1]), covers):
+                subject = Subject("crossing", street, Site(near.locality, position, None, False))
+                if hit := reader.judged(subject, name, (first, right[1]), covers):
                     hit.other_street = other
                     hit.cost += costs.CLUE
                     hit.weak_points += not other_name.is_literal

@@ -5,7 +5,7 @@ from functools import lru_cache
 from unicodedata import normalize
 from zlib import crc32
 
-from convroute.names import fold
+from convroute.names import SEPARATOR, fold
 from convroute.places.gazetteer import vocabulary
 from convroute.places.gazetteer.vocabulary import CODES, DIRECTIONS, FULL_WORDS, PARTICLES
 
@@ -83,6 +83,11 @@ def number_key(words: Words) -> str:
     """Of a house number: the same for `12a`, `No. 12 A` and `#012a`."""
     kept = (word for word in words if word not in vocabulary.NUMBER_WORDS and word not in "#之")
     return _joined([word.lstrip("0") or "0" for word in kept])
+
+
+def kind_key(kind: str, area: int | None) -> str:
+    """Of the list of a kind's landmarks, in an area or in all. No text has such a key."""
+    return f"{SEPARATOR}{kind}" if area is None else f"{SEPARATOR}{kind}{area}"
 
 
 def key_hash(key: str) -> int:

@@ -15,12 +15,13 @@ from convroute.places.gazetteer.keys import (
     spellings,
     split_suffix,
 )
-from convroute.places.gazetteer.phrase import Name, Phrase
+from convroute.places.gazetteer.phrase import Name, Phrase, Span
 from convroute.places.gazetteer.vocabulary import (
     CODES,
     CROSSING_WORDS,
     DIRECTIONS,
     KINDS_OF_WORD,
+    LINK_WORDS,
     PARTICLES,
 )
 
@@ -45,22 +46,42 @@ def add_longer_names(phrase: Phrase, completes: bool) -> bool:
         bearing = {
             at: _names_with(catalogue, words[at], completes and at == len(words) - 1)
             for at in range(*part)
-            if _tells_apart(words[at])
+            if distinctive_words([words[at]])
         }
+        telling = {at for at in bearing if _tells_apart(words[at])}
+        name_ends = {stop for first, stop in phrase.names if first == part[0]}
         for first in range(*part):
-            # A name is followed by its town, so it starts the part, or follows a number or "&".
+            # A name starts the part, or follows another name, a number, "&" or "on".
             if (
                 first > part[0]
                 and words[first - 1].isalpha()
-                and first - 1 in bearing
-                and words[first - 1] not in CROSSING_WORDS
+                and first - 1 in telling
+                and first not in name_ends
+                and words[first - 1] not in CROSSING_WORDS | LINK_WORDS
             ):
                 continue
             for stop in range(first + 1, min(first + _MAX_SPAN_WORDS, part[1]) + 1):
                 sets = [bearing[at] for at in range(first, stop) if at in bearing]
-                if sets and (common := set.intersection(*sets)):
+                if not telling.isdisjoint(range(first, stop)) and (
+                    common := set.intersection(*sets)
+                ):
                     _add(phrase, first, stop, sorted(common)[:_MAX_NAMES])
     return sum(map(len, phrase.names.values())) > before
+
+
+def add_names_around(phrase: Phrase, span: Span) -> None:
+    """The same for one span alone."""
+    words = phrase.words[span[0] : span[1]]
+    if any(map(_tells_apart, words)):
+        sets = [_names_with(phrase.catalogue, w, False) for w in words if distinctive_words([w])]
+        _add(phrase, *span, sorted(set.intersection(*sets))[:_MAX_NAMES])
+
+
+def streets_named_for(catalogue: Catalogue, word: str) -> list[str]:
+    """Such as `Airport Road`."""
+    numbers = sorted(_names_with(catalogue, word, False))[:_MAX_NAMES]
+    streets = (n for n in numbers if catalogue.kind(catalogue.bearers(n)[-1]) == "street")
+    return sorted(map(catalogue.name, streets), key=len)
 
 
 def _add(phrase: Phrase, first: int, stop: int, numbers: list[int]) -> None:
@@ -83,7 +104,7 @@ def _lacking(typed: list[str], name: list[str]) -> str | None:
         return None
     if our_stems != stems or (our_types and not agree(_undirected(typed), _undirected(name))):
         return "words"
-    return "direction" if our_types and types - our_types <= _DIRECTION_CODES else "type"
+    return "direction" if types - our_types <= _DIRECTION_CODES else "type"
 
 
 @lru_cache(256)
@@ -130,7 +151,7 @@ def corrections(phrase: Phrase) -> Iterator[dict[int, str]]:
     suspects = [
         (at in named, _number_of(catalogue, long_form(word)) is not None, at)
         for at, word in enumerate(phrase.words)
-        if len(word) >= 3 and word.isalpha() and not is_generic(word)
+        if len(word) >= 3 and word.isalpha() and not is_generic(word) and word not in KINDS_OF_WORD
     ]
     similar = {
         at: list(islice(_similar_words(catalogue, long_form(phrase.words[at])), 3))

@@ -19,7 +19,9 @@ class Name:
         self.text = text
         self.features = features  # that bear it, from south to north
         self.is_literal = is_literal  # typed word for word, apart from case and accents
-        self.lacks = lacks  # what the text leaves out of it: "direction", "type", "words" or ""
+        # What the text leaves out of it: "direction", "type", "words", the "end" of a postcode,
+        # the whole "name" where it gives a kind, or "".
+        self.lacks = lacks
 
 
 class Phrase:
@@ -57,6 +59,11 @@ class Phrase:
             forms = spellings(text)
             is_same = postcode_key(words) == postcode_key(forms[0])
             if is_same or (keys.intersection(map(name_key, forms)) and agree(words, forms[0])):
-                is_literal = words in forms or spelt_out in forms
-                names.append(Name(text, self.catalogue.bearers(number), is_literal))
+                features = self.catalogue.bearers(number)
+                # Keys drop the ending of `2nd` and `2rd`, but each makes another postcode.
+                if is_same or not self._is_postcode(features):
+                    names.append(Name(text, features, words in forms or spelt_out in forms))
         return names
+
+    def _is_postcode(self, features: list[int]) -> bool:
+        return all(self.catalogue.kind(feature) == "postcode" for feature in features)

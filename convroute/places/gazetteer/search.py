@@ -1,5 +1,7 @@
 """Looking a text up in the gazetteer of a graph that has one. docs/places.md has the rules."""
 
+from collections.abc import Sequence
+
 from convroute.errors import UsageError
 from convroute.graph.catalogue import Catalogue
 from convroute.graph.gazetteer_layout import LANDMARK_KINDS
@@ -16,6 +18,7 @@ from convroute.sphere import distance_m, spell
 
 _FAR_FROM_ROADS_M = 400
 _GROUNDS_M = 400
+_MANY_RIVALS = 8  # which fill a refusal
 
 
 class Search:
@@ -33,15 +36,20 @@ class Search:
         best = hits[0]
         rivals = [hit for hit in hits if standing(hit) == standing(best)]
         equals = [hit for hit in rivals[1:] if hit.weakness == best.weakness]
-        if not all(_share_grounds(hit, best) for hit in equals):
-            remedy = "Add the town after a comma, or paste" if len(phrase.parts) == 1 else "Paste"
-            raise UsageError(
-                f"{text!r} fits {len(rivals)} places. {remedy} one:\n{self.titles.listing(rivals)}"
-            )
+        is_ambiguous = not all(_share_grounds(hit, best) for hit in equals)
+        if best.kind in LANDMARK_KINDS and not best.name.lacks and len(rivals) < _MANY_RIVALS:
+            from convroute.places.gazetteer.namesakes import also_meant
+
+            rivals += also_meant(phrase, rivals)
+        if is_ambiguous:
+            from convroute.places.gazetteer.refusals import ambiguity
+
+            raise UsageError(ambiguity(phrase, rivals, self.titles))
         if len(rivals) > 1:
             more = f" and {len(rivals) - 2} more" if len(rivals) > 2 else ""
+            other = self.titles.distinct(rivals, 2)[1]
             where = spell(self.titles.position(rivals[1].site))
-            best.doubts.append(f"it also fits {self.titles.title(rivals[1])} (at {where}){more}")
+            best.doubts.append(f"it also fits {other} (at {where}){more}")
         # The user may have meant a town of that name, which the map lacks.
         is_bare_street = best.kind == "street" and not best.cost
         return self._candidate(text, best, self.titles.spelt_out(best) if is_bare_street else "")
@@ -52,7 +60,8 @@ class Search:
         if not hits or hits[0].cost >= costs.SUGGESTION:
             slips = [hit for _, found in self._corrected(phrase) for hit in found]
             hits = ranked(phrase, hits + slips)
-        return [self._candidate(text, hit) for hit in hits[:limit]]
+        titles = self.titles.distinct(hits, limit)
+        return [self._candidate(text, *pair) for pair in zip(hits, titles, strict=False)]
 
     def _hits(self, phrase: Phrase, wanted: int = 0) -> list[Hit]:
         """With `wanted`, a list shorter than that is filled with names that begin like the text."""
@@ -60,15 +69,27 @@ class Search:
         if (not hits or hits[0].is_astray) and len(phrase.parts) > 1:
             hits = self._read(phrase, may_ignore=True)
         if _are_poor(hits) or len(hits) < wanted:
-            from convroute.places.gazetteer.near_misses import add_longer_names
-
-            if add_longer_names(phrase, completes=wanted > 0):
-                hits = self._read(phrase, may_ignore=True)
+            if houses := self._by_postcode(phrase):
+                return houses
+            if _add_partial_names(phrase, completes=wanted > 0):
+                is_settled = bool(hits) and not hits[0].is_astray and hits[0].kind == "street"
+                hits = self._read(phrase, may_ignore=True, kept=hits if is_settled else ())
         return hits
 
-    def _read(self, phrase: Phrase, may_ignore: bool) -> list[Hit]:
+    def _by_postcode(self, phrase: Phrase) -> list[Hit]:
+        from convroute.places.gazetteer.postcodes import with_streets
+
+        texts = (Phrase(self.catalogue, text) for text in with_streets(phrase))
+        hits = (hit for text in texts for hit in self._read(text, may_ignore=False))
+        houses = [hit for hit in hits if hit.kind == "address" and hit.cost < costs.NEAR]
+        for house in houses:
+            house.guess(costs.SHORT_NAME, "the text gives no street")
+        return houses
+
+    def _read(self, phrase: Phrase, may_ignore: bool, kept: Sequence[Hit] = ()) -> list[Hit]:
+        """`kept` stands for the hits by whole names: a long street is slow to read twice."""
         reader = Reader(phrase, may_ignore)
-        hits = list(reader.hits())
+        hits = [*kept, *reader.hits(only_partial=bool(kept))]
         if not CROSSING_WORDS.isdisjoint(phrase.words[1:-1]):
             from convroute.places.gazetteer.crossings import crossings
 
@@ -88,7 +109,8 @@ class Search:
                 add_longer_names(meant, completes=False)
                 spans = list(meant.names)
             if spans and (hits := self._read(meant, may_ignore=False)):
-                name = meant.names[max(spans, key=lambda span: span[1] - span[0])][0].text
+                names = meant.names[max(spans, key=lambda span: span[1] - span[0])]
+                name = (hits[0].name if hits[0].name in names else names[0]).text
                 for hit in hits:
                     hit.guess(costs.SLIP + costs.CLUE * len(found), f"{name!r} may be meant")
                 found.append((name, hits))
@@ -112,6 +134,15 @@ class Search:
         from convroute.places.gazetteer.refusals import refusal
 
         return UsageError(refusal(phrase, hits, self._corrected, self.titles))
+
+
+def _add_partial_names(phrase: Phrase, completes: bool) -> bool:
+    """False if the phrase has none."""
+    from convroute.places.gazetteer.kinds import add_kinds
+    from convroute.places.gazetteer.near_misses import add_longer_names
+    from convroute.places.gazetteer.postcodes import add_postcode_starts
+
+    return add_postcode_starts(phrase) | add_longer_names(phrase, completes) | add_kinds(phrase)
 
 
 def _share_grounds(hit: Hit, other: Hit) -> bool:

@@ -1,14 +1,18 @@
 """Saying what a hit is, in a way that tells it from its rivals."""
 
+from collections import Counter
+
 from convroute.graph.catalogue import Catalogue, Site
 from convroute.graph.gazetteer_layout import AREA_KINDS, LANDMARK_KINDS, REGIONS, TOWNS
 from convroute.graph.roads import RoadAttributes
-from convroute.places.gazetteer.keys import is_ideograph
+from convroute.places.gazetteer.keys import is_ideograph, name_key, split_words
 from convroute.places.gazetteer.readings import Hit
-from convroute.places.gazetteer.roadside import nearest_road
+from convroute.places.gazetteer.roadside import edges_meeting, nearest_road
+from convroute.places.gazetteer.vocabulary import SIDE_WORD
 from convroute.sphere import Position, spell, walk
 
 _MAX_LISTED = 8
+_MAX_COMPARED = 32
 _BY_A_STREET_M = 60
 
 
@@ -21,7 +25,7 @@ class Titles:
             return site.position
         return walk(self._roads.points(2 * site.edge), self._roads.length_m(2 * site.edge) / 2)
 
-    def title(self, hit: Hit) -> str:
+    def title(self, hit: Hit, has_twin: bool = False, has_district: bool = False) -> str:
         """Such as `Städtle 12, 9490 Vaduz`. It can be typed in again."""
         catalogue, site = self._catalogue, hit.site
         name = catalogue.own_name(hit.feature) or hit.name.text
@@ -34,10 +38,34 @@ class Titles:
             return self._with_postcode(town, name)
         if hit.other_street is not None:
             name = f"{name} & {catalogue.own_name(hit.other_street)}"
-        if hit.kind == "station" and name == town:
-            name += " station"
-        street = self._street(site) if hit.kind in LANDMARK_KINDS else ""
-        return ", ".join(dict.fromkeys(filter(None, (name, street, town))))
+        street = ""
+        if hit.kind in LANDMARK_KINDS:
+            namesakes = hit.name.features
+            is_area_too = any(other < catalogue.area_count for other in namesakes)
+            if hit.kind == "station" and (name == town or (is_area_too and name == hit.name.text)):
+                name += " station"
+            street = self._street(site, is_needed=has_twin or len(namesakes) > 1)
+        elif hit.kind == "street" and has_twin:
+            street = self._side_road(hit.feature, name)
+        district = self._district(site) if has_district else ""
+        return ", ".join(dict.fromkeys(filter(None, (name, street, district, town))))
+
+    def distinct(self, hits: list[Hit], count: int) -> list[str]:
+        """The titles of the first hits, which say more where another of the name is in the town."""
+
+        def name_and_town(hit: Hit) -> tuple[str, int | None]:
+            key = name_key(split_words(self._catalogue.own_name(hit.feature)))
+            return key, next(iter(self._surroundings(hit.site)), None)
+
+        pairs = [name_and_town(hit) for hit in hits[: max(count, _MAX_COMPARED)]]
+        counts = Counter(pairs)
+        twins = list(zip(hits[:count], (counts[pair] > 1 for pair in pairs), strict=False))
+        titles = [self.title(*twin) for twin in twins]
+        repeats = Counter(titles)
+        return [
+            self.title(*twin, has_district=True) if repeats[title] > 1 else title
+            for twin, title in zip(twins, titles, strict=True)
+        ]
 
     def address(self, street: str, number: str, site: Site) -> str:
         catalogue = self._catalogue
@@ -64,13 +92,14 @@ class Titles:
         around = [self._surroundings(hit.site, hit.feature) for hit in shown]
         towns = [next(iter(areas), None) for areas in around]
         lines = []
-        for hit, areas, town in zip(shown, around, towns, strict=True):
+        titles = self.distinct(hits, _MAX_LISTED)
+        for hit, areas, town, title in zip(shown, around, towns, titles, strict=True):
             districts = [area for area in areas if self._catalogue.kind(area) not in TOWNS]
             where = self._where(
                 areas, districts[0] if districts and towns.count(town) > 1 else town
             )
             position = spell(self.position(hit.site))
-            lines.append(f"  {position} ({hit.kind}{where}): {self.title(hit)}")
+            lines.append(f"  {position} ({hit.kind}{where}): {title}")
         if len(hits) > _MAX_LISTED:
             lines.append(f"  and {len(hits) - _MAX_LISTED} more")
         return "\n".join(lines)
@@ -80,12 +109,29 @@ class Titles:
             return ""
         return f" {'in' if areas[area] else 'near'} {self._catalogue.own_name(area)}"
 
-    def _street(self, site: Site) -> str:
-        """That of a landmark's address, or else the one that it stands by."""
-        edge = site.edge
-        if edge is None and (road := nearest_road(self._roads, site.position)):
-            edge = road.edge if road.snap_m < _BY_A_STREET_M else None
-        return "" if edge is None else self._roads.road(2 * edge).name
+    def _street(self, site: Site, is_needed: bool) -> str:
+        """That of a landmark's address, or else the one that it stands by.
+
+        If that `is_needed` to tell it from others, one further off will do, or else its district.
+        """
+        roads, edges = self._roads, [] if site.edge is None else [site.edge]
+        if not edges and (road := nearest_road(roads, site.position)):
+            if is_needed:
+                edges = [road.edge, *edges_meeting(roads, [road.edge])]
+            elif road.snap_m < _BY_A_STREET_M:
+                edges = [road.edge]
+        names = (roads.road(2 * edge).name for edge in edges)
+        return next(filter(None, names), self._district(site) if is_needed else "")
+
+    def _district(self, site: Site) -> str:
+        districts = (a for a in self._surroundings(site) if self._catalogue.kind(a) not in TOWNS)
+        return next(map(self._catalogue.own_name, districts), "")
+
+    def _side_road(self, street: int, name: str) -> str:
+        """Such as `off High Street`."""
+        edges = edges_meeting(self._roads, self._catalogue.edges(street))
+        names = (self._roads.road(2 * edge).name for edge in edges)
+        return next((f"{SIDE_WORD} {other}" for other in names if other and other != name), "")
 
     def _surroundings(self, site: Site, itself: int = -1) -> dict[int, int]:
         """The settlements and districts among its members, the town first."""

@@ -1,7 +1,7 @@
 """The words of addresses in the main languages, folded as `names.fold` does it.
 
-The keys in a graph file are made with these tables. So a change to any but KINDS_OF_WORD, UNITS and
-CROSSING_WORDS hides some names in the graphs that were built before it.
+The keys in a graph file are made with these tables. So a change to any above UNITS hides some names
+in the graphs that were built before it.
 """
 
 # Each row is some full words and, after the colon, how they are shortened. Full words share a row
@@ -120,6 +120,11 @@ NUMBER_SUFFIXES = _words("bis ter 之")
 UNITS = _words("apt apartment flat unit suite ste floor fl room top piso andar")
 CROSSING_WORDS = _words("& and at @ x und ecke et y e con com")
 CORNER_WORDS = _words("corner cnr junction intersection of ecke esquina angle")
+SIDE_WORD = "off"  # `Mill Lane, off High Street`
+LINK_WORDS = _words("in near at on by bei beim im am an em en na no op") | {SIDE_WORD}
+CENTRE_WORDS = _words("centre center downtown zentrum stadtmitte centro centrum") | {
+    *("city centre", "city center", "town centre", "town center", "centre ville")
+}
 
 _WORDS_OF_KIND = {
     "airport": "airport international flughafen aeroport aeropuerto aeroporto luchthaven",
@@ -141,3 +146,16 @@ KINDS_OF_WORD: dict[str, set[str]] = {}
 for _kind, _text in _WORDS_OF_KIND.items():
     for _word in _text.split():
         KINDS_OF_WORD.setdefault(_word, set()).add(_kind)
+
+# Words that may stand in place of a name. `pub` or `museum` cannot, as their kinds hold much else.
+_SOUGHT = {
+    "airport": "airport,flughafen,aeroport,aeropuerto,aeroporto,luchthaven",
+    "station": "station,train station,railway station,bahnhof,gare,estacion,estacao,stazione",
+    "ferry terminal": "ferry,ferry terminal",
+    "hospital": "hospital,krankenhaus,spital,hopital,ospedale,ziekenhuis",
+    "pharmacy": "pharmacy,chemist,apotheke,pharmacie,farmacia",
+    "fuel": "fuel,petrol,petrol station,gas station,filling station,tankstelle,gasolinera",
+    "hotel": "hotel",
+    "worship": "church,kirche,eglise,iglesia,igreja,chiesa",
+}
+SOUGHT_KINDS = {words: kind for kind, text in _SOUGHT.items() for words in text.split(",")}
