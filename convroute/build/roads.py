@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from convroute.build.alleys import untagged_alleys
 from convroute.build.arrays import Ints, Mask, locate, narrow, offsets, ranges
 from convroute.build.bearings import dart_bearings, signed_turn_degrees
 from convroute.build.collect import OsmData
@@ -44,7 +45,10 @@ class Roads:
         self.access, self.dormant = self._dart_access()
         self.blocked: list[int] = []  # the junctions that no car passes
         self.dormant_gates: list[int] = []  # those that only a time of departure opens
+        self.is_alley = self.by_edge(lambda rule: rule.is_alley) != 0  # by edge
+        self.is_alley |= untagged_alleys(self, self.is_alley)
         self._apply_barriers()
+        self.access[np.repeat(self.is_alley, 2) & (self.access == OPEN)] = ENDS_ONLY
         self._restrict_motorway_service_roads()
         self.is_open = (self.access == OPEN) & ~self.dormant
         self.flags = self.by_edge(lambda rule: rule.flags)

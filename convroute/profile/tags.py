@@ -39,6 +39,7 @@ class RoadRule(NamedTuple):
     backward_kmh: float
     duration_s: float | None  # of a whole ferry crossing
     is_alley: bool
+    is_plain_service: bool  # a service road that does not say of what kind
     is_unpaved: bool
     is_ford: bool
     is_winter_road: bool
@@ -92,6 +93,7 @@ def road_rule(tags: Tags, profile: Profile = PAPER) -> RoadRule | str:
         profile.speeds.by_class_kmh(tags, road_class, "backward"),
         parse_duration_s(tags.get("duration", "")) if is_ferry else None,
         is_alley=tags.get("service") == "alley",
+        is_plain_service=road_class == "service" and "service" not in tags,
         is_unpaved=not is_ferry and surfaces.is_unpaved(tags),
         is_ford=not is_ferry and surfaces.is_ford(tags),
         is_winter_road=surfaces.is_winter_road(tags),

@@ -1,5 +1,7 @@
 """Roads that are closed to through traffic by what they meet, whatever their own tags say."""
 
+from collections import Counter
+
 from tests.legality.access import NO_THROUGH, OPEN, Use
 
 MOTORWAYS = {"motorway", "motorway_link"}
@@ -11,7 +13,7 @@ def kept_local(network, gates):
     uses = dict.fromkeys(_back_gates(network), Use(NO_THROUGH, "back gate"))
     for gate in gates:
         uses |= dict.fromkeys(_gated(network, gate), Use(NO_THROUGH, "access on a node"))
-    return uses
+    return uses | dict.fromkeys(_untagged_alleys(network), Use(NO_THROUGH, "alley"))
 
 
 def _segments(network, node):
@@ -51,3 +53,53 @@ def _back_gates(network):
                 ends = way.nodes[index : index + 2]
                 todo += [node for node in ends if _classes(network, node) <= NO_STREETS]
     return found
+
+
+def _is_open(way):
+    return OPEN in (use.kind for use in way.uses)
+
+
+def _is_plain(way):
+    is_bare = not way.tags.keys() & {"service", "name", "ref"}
+    return way.highway == "service" and is_bare and _is_open(way)
+
+
+def _streets(network, node):
+    return {way.highway for way, _ in _segments(network, node) if _is_open(way)} - {"service"}
+
+
+def _lanes(network):
+    """Each set of plain service roads that meet away from streets, and its nodes on streets."""
+    seen = set()
+    for first in filter(_is_plain, network.ways.values()):
+        for start in range(len(first.nodes) - 1):
+            todo, segments, mouths = [(first, start)], [], set()
+            while todo:
+                way, index = segment = todo.pop()
+                ends = way.nodes[index : index + 2]
+                if segment in seen or not all(node in network.spots for node in ends):
+                    continue
+                seen.add(segment)
+                segments.append(segment)
+                for node in ends:
+                    if _streets(network, node):
+                        mouths.add(node)
+                    else:
+                        todo += [each for each in _segments(network, node) if _is_plain(each[0])]
+            yield segments, mouths
+
+
+def _untagged_alleys(network):
+    """Short lanes between streets that meet another, or an alley, across a residential street."""
+    lanes = [
+        (segments, mouths)
+        for segments, mouths in _lanes(network)
+        if len(mouths) > 1 and sum(map(network.segment_m, segments)) <= 600
+    ]
+    lanes_at = Counter(node for _, mouths in lanes for node in mouths)
+
+    def is_lined_up(node):
+        tagged = any(way.tags.get("service") == "alley" for way, _ in _segments(network, node))
+        return "residential" in _streets(network, node) and (tagged or lanes_at[node] > 1)
+
+    return [s for segments, mouths in lanes if any(map(is_lined_up, mouths)) for s in segments]

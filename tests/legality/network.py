@@ -117,6 +117,10 @@ class Network:
         turn = self.vector_m(step) * self.vector_m(before).conjugate()
         return abs(math.degrees(cmath.phase(turn))) if turn else 0
 
+    def segment_m(self, segment):
+        way, index = segment
+        return abs(offset_m(*(self.spots[node] for node in way.nodes[index : index + 2])))
+
     def length_m(self, steps):
         return sum(abs(self.vector_m(step)) for step in steps)
 

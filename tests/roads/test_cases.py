@@ -93,4 +93,5 @@ def test_columbus(real_graph):
 def test_vancouver(real_graph):
     router = convroute.Router(real_graph("ca-vancouver.osm.pbf", index=False))
     route = router.route("49.2449008,-123.131407", "49.2465977,-123.1100155")
-    assert 49437353 not in {road.osm_way_id for road in roads_of(route)}
+    alleys = {49437353, 49437380, 49437385}  # only the first is tagged as one
+    assert not alleys & {road.osm_way_id for road in roads_of(route)}

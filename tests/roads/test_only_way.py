@@ -99,6 +99,37 @@ def test_a_line_of_alleys_ends_at_each_street(draw):
     assert world.path("k", "l") == "kbghidl"
 
 
+BLOCKS = """
+  s a  k b    c t
+
+    f    g    h
+"""
+STREETS = {key: {"highway": "residential"} for key in ["sa", "ct", "af", "bg", "ch", "fgh"]}
+
+
+def test_plain_lanes_that_line_up_across_a_street_are_alleys(draw):
+    world = draw(BLOCKS, STREETS | {"akbc": SERVICE}, cell_m=20)
+    assert (world.path("s", "t"), world.path("k", "t")) == ("safghct", "kbghct")
+    beside_tagged = {"akb": SERVICE, "bc": SERVICE | {"service": "alley"}}
+    assert (
+        draw(BLOCKS, STREETS | beside_tagged, cell_m=20).route("s", "k").notices[0]["kind"]
+        == "private"
+    )
+
+
+@pytest.mark.parametrize(
+    ("lanes", "cell_m"),
+    [
+        ({"akbc": SERVICE | {"name": "Dock Road"}}, 20),
+        ({"akbc": SERVICE}, 150),
+        ({"akb": SERVICE, "bc": LOW}, 20),
+    ],
+    ids=["named", "long", "alone"],
+)
+def test_other_service_roads_stay_open(draw, lanes, cell_m):
+    assert draw(BLOCKS, STREETS | lanes, cell_m=cell_m).path("s", "t") == "sakbct"
+
+
 def test_a_service_area_is_no_exit_but_can_be_driven_to(draw):
     picture = """
       a b     c       d

@@ -65,7 +65,7 @@ class _Stages:
         self.arcs, self.restricted = arcs, restricted
         self.boards, self.lands = moored.tail != arcs.tail, moored.head != arcs.head
         is_main, self.outward, self.inward = find_enclaves(roads, moored, restricted)
-        is_alley = roads.by_edge(lambda rule: rule.is_alley)[arcs.dart >> 1] != 0
+        is_alley = roads.is_alley[arcs.dart >> 1]
         # Alleys line up across a whole city, so each street that they cross ends them.
         self.is_crossing = is_main & arcs.touched(restricted & is_alley)
         self.at_start = np.full(arcs.node_count, _Stage.THROUGH, np.int8)
