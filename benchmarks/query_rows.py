@@ -50,6 +50,31 @@ def osrm_rows(space: Workspace, wanted: Collection[str]) -> Iterator[Row]:
         yield Row(what, ours_s, "OSRM Route", osrm_s, seconds, at_most, note=note)
 
 
+def kept_line_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]:
+    """A caller who drops no line leaves no pairs to reuse."""
+    osrm, router, lines = Osrm(space), Router(space.graph()), []
+    ours = _answering(lambda trip: lines.append(router.route(*trip, "exact").coordinates))
+    trips = seeded_trips(space, OSRM_TURN + OSRM_TRIPS // 10)
+    times = race({"ours": ours, "osrm": osrm.route}, trips, OSRM_TURN)
+    ours_s, osrm_s, count = medians_s(times["ours"], times["osrm"])
+    what = f"`exact`, keeping every `.coordinates` ({count:,} trips)"
+    yield Row(what, ours_s, "OSRM Route", osrm_s, seconds)
+
+
+def level_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]:
+    router = Router(space.graph())
+    contestants = {
+        "convpath": _answering(lambda trip: router.route(*trip, levels=3)),
+        "exact": _answering(lambda trip: router.route(*trip, "exact", levels=3)),
+        "two": _answering(lambda trip: router.route(*trip)),
+    }
+    times = race(contestants, seeded_trips(space, OSRM_TURN + OSRM_TRIPS // 3), OSRM_TURN)
+    for algorithm in ("convpath", "exact"):
+        three_s, two_s, count = medians_s(times[algorithm], times["two"])
+        what = f"`{algorithm}` at three levels ({count:,} trips)"
+        yield Row(what, three_s, "`convpath` at two", two_s, seconds, at_most=1)
+
+
 def matrix_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]:
     osrm, router = Osrm(space), Router(space.graph())
     positions = [point.position for point in road_points(space)[:MATRIX_POINTS]]

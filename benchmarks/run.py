@@ -25,6 +25,8 @@ GROUPS: dict[tuple[str, ...], Callable[[Workspace, Collection[str]], Iterator[Ro
     ("build", "size"): build_rows.indexed_rows,
     ("build-no-index", "size-no-index"): build_rows.plain_rows,
     ("exact", "default"): query_rows.osrm_rows,
+    ("kept",): query_rows.kept_line_rows,
+    ("levels",): query_rows.level_rows,
     ("matrix",): query_rows.matrix_rows,
     ("distances",): planning_rows.distance_rows,
     ("isochrone",): planning_rows.isochrone_rows,
