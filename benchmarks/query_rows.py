@@ -62,17 +62,19 @@ def kept_line_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]:
 
 
 def level_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]:
-    router = Router(space.graph())
-    contestants = {
-        "convpath": _answering(lambda trip: router.route(*trip, levels=3)),
-        "exact": _answering(lambda trip: router.route(*trip, "exact", levels=3)),
-        "two": _answering(lambda trip: router.route(*trip)),
-    }
-    times = race(contestants, seeded_trips(space, OSRM_TURN + OSRM_TRIPS // 3), OSRM_TURN)
-    for algorithm in ("convpath", "exact"):
-        three_s, two_s, count = medians_s(times[algorithm], times["two"])
-        what = f"`{algorithm}` at three levels ({count:,} trips)"
-        yield Row(what, three_s, "`convpath` at two", two_s, seconds, at_most=1)
+    """The index is of two levels, so it is without one that the two searches do the same job."""
+    trips = seeded_trips(space, OSRM_TURN + OSRM_TRIPS // 3)
+    for index in (False, True):
+        router = Router(space.graph(index=index))
+        contestants = {str(levels): _at_levels(router, levels) for levels in (3, 2)}
+        times = race(contestants, trips, OSRM_TURN)
+        three_s, two_s, count = medians_s(times["3"], times["2"])
+        what = f"`convpath` at three levels, {'with' if index else 'no'} index ({count:,} trips)"
+        yield Row(what, three_s, "two levels", two_s, seconds, at_most=1)
+
+
+def _at_levels(router: Router, levels: int) -> Callable[[Trip], object]:
+    return _answering(lambda trip: router.route(*trip, levels=levels))
 
 
 def matrix_rows(space: Workspace, _wanted: Collection[str]) -> Iterator[Row]:

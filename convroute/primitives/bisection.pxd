@@ -8,9 +8,11 @@ ctypedef fused Ordered:
 
 cdef inline int64_t first_at_least(const Ordered* items, int64_t count, int64_t wanted) noexcept nogil:
     """The position of the first of `count` ascending items that is not below `wanted`."""
-    cdef int64_t low = 0, half
-    while count > 1:  # by arithmetic, since a branch here could not be predicted
-        half = count // 2
-        low += half * (items[low + half - 1] < wanted)
-        count -= half
-    return low + (count == 1 and items[low] < wanted)
+    cdef int64_t low = 0, high = count, middle
+    while low < high:
+        middle = (low + high) // 2
+        if items[middle] < wanted:
+            low = middle + 1
+        else:
+            high = middle
+    return low

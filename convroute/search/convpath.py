@@ -45,6 +45,7 @@ class Convpath:
         """
         scp_ms = path.scp_ms
         self.gateways.start(terminals, query)
+        self.gateways.low.forward.floor = self.gateways.low.backward.floor = floor_ms
         self.gateways.notes_meetings = scp_ms < 0 or query.delta > 0
         tolerance = 1 + query.delta
         chord_ms = terminals.chord_m * CHORD_MARGIN / self.network.top_m_per_ms - ROUNDING_MS

@@ -9,6 +9,9 @@ from convroute.search.seeds cimport Seeds, Terminals
 
 cdef i64 NEVER, NONE, NO_PHASE
 
+cdef enum:
+    USUAL_DEGREE = 3  # slots of a node
+
 cdef struct Meeting:
     i64 cost  # of the whole route through it, or NEVER if the searches have not met
     i64 state  # in the search that noticed it
@@ -22,12 +25,16 @@ cdef class Dijkstra:
     cdef Labels labels  # by state
     cdef Dijkstra prefix  # a search of the first phases that this one carries on from, or None
     cdef Meeting meeting  # its best with the opposite search
+    cdef i64 greatest_cost  # of any label that it has given
+    cdef i64 floor  # a cost that no route beats; 0 unless a caller knows better
     cdef i64 settled_phase  # of the last state settled
     cdef i64 refused_levels  # bit l is set if the table forbade an arc of level l from that state
     cdef int reset(self, PhaseTable table) except -1 nogil
     cdef int start(self, Seeds seeds, Dijkstra opposite) except -1 nogil
     @cython.locals(tail=i64)
     cdef i64 settle_next(self, Dijkstra opposite, Closures closures) except -1 nogil
+    @cython.locals(first_slot=i64, neighbour=i64)
+    cdef inline int _prefetch_neighbours(self, i64 state) except -1 nogil
     cdef inline int _relax(
         self, i64 node, i64 phase, i64 cost, i64 parent, i64 arc, Dijkstra opposite
     ) except -1 nogil

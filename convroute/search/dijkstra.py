@@ -3,13 +3,13 @@
 A PhaseTable says which arcs a phase allows and what they cost. The SP, the SCP, the entry limit,
 three levels, NEAREST and the fallback differ in nothing else.
 
-`settle_next` is the algorithm as the textbooks have it. Three tricks make it quicker, all in
-`_relax`, and none changes an answer: dominance, dead ends and prefetching.
+`settle_next` is the algorithm as the textbooks have it. Four tricks make it quicker, all in
+`_relax`, and none changes an answer: dominance, dead ends, prefetching and a floor.
 """
 
 from cython.cimports.convroute.graph.network import arc_in_slot
 from cython.cimports.convroute.primitives.types import check_index, prefetch
-from cython.cimports.convroute.search.dijkstra import Meeting
+from cython.cimports.convroute.search.dijkstra import USUAL_DEGREE, Meeting
 from cython.cimports.convroute.search.phase_table import PhaseTable, at_seed
 
 from convroute.graph.network import Network
@@ -28,7 +28,7 @@ class Dijkstra:
 
     def reset(self, table: PhaseTable) -> int:
         self.table = table
-        self.meeting.cost = NEVER
+        self.meeting.cost, self.greatest_cost, self.floor = NEVER, 0, 0
         return self.labels.reset(self.network.node_count * table.phase_count)
 
     def start(self, seeds: Seeds, opposite: "Dijkstra | None") -> int:
@@ -63,7 +63,19 @@ class Dijkstra:
             next_cost = cost + after.penalty + after.scale * slot.time_ms
             arc = arc_in_slot(number, self.backward)
             self._relax(slot.neighbour, after.phase, next_cost, state, arc, opposite)
+        if self.labels.queue.size:
+            self._prefetch_neighbours(self.labels.queue.entries[0].item)
         return node
+
+    def _prefetch_neighbours(self, state: int) -> int:
+        """Ask for the labels that settling the state will read. A fixed number needs no branch."""
+        phase_count = self.table.phase_count
+        first_slot = self.network.first_slot[state if phase_count == 1 else state // phase_count]
+        if first_slot + USUAL_DEGREE <= self.network.slot_count:
+            for number in range(first_slot, first_slot + USUAL_DEGREE):
+                neighbour = self.network.slots[number].neighbour
+                prefetch(self.labels.inverted_costs + neighbour * phase_count)
+        return 0
 
     def _relax(
         self, node: int, phase: int, cost: int, parent: int, arc: int, opposite: "Dijkstra | None"
@@ -83,7 +95,9 @@ class Dijkstra:
             self.labels.enqueue(state, cost)
             prefetch(self.network.slots + first_slot)  # it will be settled soon
             prefetch(self.network.slots + slot_stop)
-        if opposite is not None:
+        # A floor: no route costs less, so the searches need not look for each other below it.
+        self.greatest_cost = max(self.greatest_cost, cost)
+        if opposite is not None and cost + opposite.greatest_cost >= self.floor:
             self._note_meetings(node, phase, cost, opposite)
         return 0
 

@@ -79,6 +79,8 @@ class GatewaySearch:
                 self._add_exit(node, time_ms, NONE)
             else:
                 self.high.relax(node, time_ms, NONE, NONE)
+        if time_ms + opposite.labels.radius < own.floor:  # too soon for them to have met
+            return False
         # The opposite search has settled the node if it has a label below its radius, in any phase.
         last_phase = opposite.table.phase_count - 1
         return opposite.is_dominated(node, last_phase, opposite.labels.radius - 1)

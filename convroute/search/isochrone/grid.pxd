@@ -40,5 +40,5 @@ cdef class Grid:
 @cython.locals(shape=Vector, west=double, south=double, east=double, north=double, is_inside=bint)
 cpdef tuple extent(Reach reach, double lat, double lon)
 cdef double _east_of(double lon, double other_lon) noexcept nogil
-@cython.locals(at=i64, first=i64, stop=i64, least=i64, nearest=i64)
+@cython.locals(at=i64, first=i64, stop=i64, least=i64, nearest=i64, before=i64, side=i64, diagonal=i64, own=i64)
 cdef void _sweep(u8* distances, u8* bands, i64 width, i64 height, i64 step) noexcept nogil

@@ -198,19 +198,18 @@ def _sweep(distances: Any, bands: Any, width: int, height: int, step: int) -> No
     """
     first, stop = width + 1, width * (height - 1) - 1
     at = first if step > 0 else stop - 1
-    while first <= at < stop:
-        if distances[at]:
-            below = at - step * width
-            least, nearest = distances[at], at
-            if distances[at - step] + SIDE_STEP < least:
-                least, nearest = distances[at - step] + SIDE_STEP, at - step
-            if distances[below] + SIDE_STEP < least:
-                least, nearest = distances[below] + SIDE_STEP, below
-            if distances[below - 1] + DIAGONAL_STEP < least:
-                least, nearest = distances[below - 1] + DIAGONAL_STEP, below - 1
-            if distances[below + 1] + DIAGONAL_STEP < least:
-                least, nearest = distances[below + 1] + DIAGONAL_STEP, below + 1
-            distances[at] = least
-            if bands != cython.NULL:
-                bands[at] = bands[nearest]
-        at += step
+    # In locals, since a write to a byte would make the compiler read all else again.
+    side, diagonal, before = SIDE_STEP, DIAGONAL_STEP, distances[at - step]
+    for _ in range(stop - first):
+        below = at - step * width
+        by_row, by_column = before + side, distances[below] + side
+        by_left, by_right = distances[below - 1] + diagonal, distances[below + 1] + diagonal
+        own = distances[at]
+        least = min(min(own, by_column, by_left, by_right), by_row)
+        distances[at] = least
+        if bands != cython.NULL:  # by selection, since branches here could not be predicted
+            nearest = below - 1 if by_left == least else below + 1
+            nearest = below if by_column == least else nearest
+            nearest = at - step if by_row == least else nearest
+            bands[at] = bands[at if own == least else nearest]
+        at, before = at + step, least
