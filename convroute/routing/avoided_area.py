@@ -25,7 +25,8 @@ class AvoidedArea:
 
     def close_darts(self, dart_states: bytearray) -> None:
         states = np.frombuffer(dart_states, np.uint8)
-        states[np.repeat(self._touched, 2) & (states != DART_CLOSED)] = DART_CLOSED_IN_PART
+        darts = (2 * np.flatnonzero(self._touched)[:, None] + (0, 1)).ravel()
+        states[darts[states[darts] != DART_CLOSED]] = DART_CLOSED_IN_PART
 
     def admit(self, trip: Trip) -> None:
         """An edge that enters the area may still be driven away from it, from a spot outside."""

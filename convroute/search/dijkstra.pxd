@@ -34,7 +34,7 @@ cdef class Dijkstra:
     @cython.locals(tail=i64)
     cdef i64 settle_next(self, Dijkstra opposite, Closures closures) except -1 nogil
     @cython.locals(first_slot=i64, neighbour=i64)
-    cdef inline int _prefetch_neighbours(self, i64 state) except -1 nogil
+    cdef inline int _prefetch_neighbours(self, i64 state, Dijkstra opposite) except -1 nogil
     cdef inline int _relax(
         self, i64 node, i64 phase, i64 cost, i64 parent, i64 arc, Dijkstra opposite
     ) except -1 nogil

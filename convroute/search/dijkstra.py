@@ -64,10 +64,10 @@ class Dijkstra:
             arc = arc_in_slot(number, self.backward)
             self._relax(slot.neighbour, after.phase, next_cost, state, arc, opposite)
         if self.labels.queue.size:
-            self._prefetch_neighbours(self.labels.queue.entries[0].item)
+            self._prefetch_neighbours(self.labels.queue.entries[0].item, opposite)
         return node
 
-    def _prefetch_neighbours(self, state: int) -> int:
+    def _prefetch_neighbours(self, state: int, opposite: "Dijkstra | None") -> int:
         """Ask for the labels that settling the state will read. A fixed number needs no branch."""
         phase_count = self.table.phase_count
         first_slot = self.network.first_slot[state if phase_count == 1 else state // phase_count]
@@ -75,6 +75,10 @@ class Dijkstra:
             for number in range(first_slot, first_slot + USUAL_DEGREE):
                 neighbour = self.network.slots[number].neighbour
                 prefetch(self.labels.inverted_costs + neighbour * phase_count)
+                if opposite is not None:
+                    prefetch(
+                        opposite.labels.inverted_costs + neighbour * opposite.table.phase_count
+                    )
         return 0
 
     def _relax(

@@ -7,6 +7,7 @@ seeds it with its low-road time, and a new entry spreads only the labels that it
 
 import cython
 from cython.cimports.convroute.graph.network import arc_in_slot
+from cython.cimports.convroute.primitives.types import prefetch
 from cython.cimports.convroute.search.gateways import Refusal
 
 from convroute.graph.network import Network
@@ -108,6 +109,8 @@ class GatewaySearch:
                 if not (closures.active and closures.closes_arc(self.network, node, slot.dart)):
                     arc = arc_in_slot(number, False)
                     self.high.relax(slot.neighbour, time_ms + slot.time_ms, node, arc)
+                    prefetch(self.from_exit.inverted_costs + slot.neighbour)
+                    prefetch(self.network.slots + self.network.first_slot[slot.neighbour])
         return 0
 
     def best_ms(self) -> int:

@@ -205,7 +205,7 @@ def _sweep(distances: Any, bands: Any, width: int, height: int, step: int) -> No
         by_row, by_column = before + side, distances[below] + side
         by_left, by_right = distances[below - 1] + diagonal, distances[below + 1] + diagonal
         own = distances[at]
-        least = min(min(own, by_column, by_left, by_right), by_row)
+        least = min(own, by_column, by_left, by_right, by_row)
         distances[at] = least
         if bands != cython.NULL:  # by selection, since branches here could not be predicted
             nearest = below - 1 if by_left == least else below + 1
