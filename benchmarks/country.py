@@ -15,6 +15,7 @@ from benchmarks.workspace import Workspace, map_parser, open_workspace, positive
 from convroute.graph.reading import GraphFile
 
 BYTES_FOR_EACH_JUNCTION = 900
+_COUNTRY_BYTES = 100_000_000  # below this, Python and its libraries are much of the memory
 _READ = "import osmium, sys; osmium.apply(osmium.io.Reader(sys.argv[1]))"
 
 
@@ -41,7 +42,8 @@ def country_rows(source: Path, addresses: bool) -> Iterator[Row]:
     what = f"{megabytes(source.stat().st_size)}, {junctions:,} junctions"
     most = None if addresses else 4
     yield Row(f"{what}: time", ours.wall_s, "osmium reading it", reading.wall_s, seconds, most)
-    budget_bytes, most = BYTES_FOR_EACH_JUNCTION * junctions, None if addresses else 1
+    budget_bytes = BYTES_FOR_EACH_JUNCTION * junctions
+    most = None if addresses or source.stat().st_size < _COUNTRY_BYTES else 1
     peer = f"{BYTES_FOR_EACH_JUNCTION} bytes for each junction"
     yield Row(f"{what}: memory", ours.peak_bytes, peer, budget_bytes, megabytes, most)
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from convroute.routing.result.route import Route
     from convroute.routing.router import Router
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Candidate",
     "ConvrouteError",

@@ -36,6 +36,9 @@ cdef class IntVector:
         self.size += 1
         return 0
 
+@cython.locals(addresses=Vector)
+cdef Vector addresses_of(list objects, type kind)
+
 cdef struct HeapEntry:
     i64 key  # the least comes out first
     i64 item  # what the key belongs to: usually a state

@@ -68,6 +68,19 @@ class IntVector:
         return [self.items[i] for i in range(self.size)]
 
 
+def addresses_of(objects: list[object], kind: type) -> Vector:
+    """For a loop over a list without the GIL. The caller must keep the list, and leave it as it is.
+
+    Threads that took the GIL back after each short search would spend their time waking each other.
+    """
+    addresses = Vector(cython.sizeof(cython.p_void))
+    for each in objects:
+        if not isinstance(each, kind):
+            raise TypeError(each)
+        cython.cast("void**", addresses.append())[0] = cython.cast(cython.p_void, each)
+    return addresses
+
+
 class Heap:
     """A priority queue. Each entry has four children, which makes the tree shallow."""
 

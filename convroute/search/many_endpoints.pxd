@@ -1,6 +1,7 @@
 cimport cython
 
 from convroute.graph.network cimport Network
+from convroute.primitives.containers cimport Vector
 from convroute.primitives.types cimport i64, u8
 from convroute.search.phase_table cimport PhaseRules
 from convroute.search.planner cimport Planner
@@ -10,12 +11,13 @@ from convroute.search.trip cimport Endpoint, Spot
 
 cdef i64 NEVER, NONE, NO_PHASE, NO_COMPONENT
 
-@cython.locals(endpoint=Endpoint, is_on_map=bint)
+@cython.locals(addresses=Vector)
 cpdef snap_all(Planner planner, list endpoints, Query query, const u8[:] ranks)
+cdef int _snap(Planner planner, Endpoint endpoint, Query query, const u8[:] ranks) except -1 nogil
 @cython.locals(edge=i64)
 cdef bint _has_other_component_near(
     Planner planner, Endpoint endpoint, Query query, const u8[:] ranks
-) except -1
+) except -1 nogil
 @cython.locals(seeds=Seeds, worst=i64)
 cpdef list worst_ranks(list all_seeds, bint arriving)
 @cython.locals(twin=Endpoint)

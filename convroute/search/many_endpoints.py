@@ -3,6 +3,7 @@
 from typing import Any
 
 import cython
+from cython.cimports.convroute.primitives.containers import addresses_of
 from cython.cimports.convroute.search.phase_table import at_seed
 from cython.cimports.convroute.search.trip import nearest_joined, part_before
 from cython.cimports.libc.math import NAN
@@ -21,18 +22,22 @@ def snap_all(planner: Planner, endpoints: list[Endpoint], query: Query, ranks: A
 
     `ranks` is None, or to save time, each node's component as these endpoints count it.
     """
-    for endpoint in endpoints:
-        with cython.nogil:
-            is_on_map = planner.snapper.snap(endpoint, query)
-        if not is_on_map:
-            continue
-        if endpoint.spot.component != 0 and (
-            ranks is None or _has_other_component_near(planner, endpoint, query, ranks)
-        ):
-            with cython.nogil:
-                planner.snapper.list_candidates(endpoint, query)
-        else:
-            cython.cast("Spot*", endpoint.candidates.append())[0] = endpoint.spot
+    addresses = addresses_of(endpoints, Endpoint)
+    with cython.nogil:
+        for i in range(addresses.size):
+            endpoint = cython.cast("void**", addresses.items)[i]
+            _snap(planner, cython.cast(Endpoint, endpoint), query, ranks)
+
+
+def _snap(planner: Planner, endpoint: Endpoint, query: Query, ranks: Any) -> int:
+    if not planner.snapper.snap(endpoint, query):
+        return 0
+    if endpoint.spot.component != 0 and (
+        ranks is None or _has_other_component_near(planner, endpoint, query, ranks)
+    ):
+        return planner.snapper.list_candidates(endpoint, query)
+    cython.cast("Spot*", endpoint.candidates.append())[0] = endpoint.spot
+    return 0
 
 
 def _has_other_component_near(
@@ -40,7 +45,9 @@ def _has_other_component_near(
 ) -> bool:
     """Far quicker than listing candidates, which projects the waypoint on every edge in reach."""
     lat, lon, own = endpoint.waypoint.lat, endpoint.waypoint.lon, endpoint.spot.component
-    for edge in planner.snapper.nearest.edges_around(lat, lon, query.max_snap_m):
+    planner.snapper.nearest.gather(lat, lon, query.max_snap_m)
+    for i in range(planner.snapper.nearest.gathered.size):
+        edge = planner.snapper.nearest.gathered.items[i]
         for dart in range(2 * edge, 2 * edge + 2):
             junction = planner.network.dart_tail[dart]
             if ranks[junction] not in (own, NO_COMPONENT):
@@ -132,9 +139,11 @@ def move_endpoints(
 
     An endpoint's candidates after the first have rows or columns in turn, from its `first_extra`.
     """
+    columns = list(range(len(first_extra_column)))
+    movable = [at for at in columns if destinations[at].candidates.size > 1]
     for row in range(len(first_extra_row)):
         origin = origins[row]
-        for column in range(len(first_extra_column)):
+        for column in columns if origin.candidates.size > 1 else movable:
             if is_connected[row, column]:
                 continue
             destination = destinations[column]

@@ -30,7 +30,9 @@ cdef class NearestEdges:
     cdef Network network  # the graph to search
     cdef IntVector tier_first  # the first box of each tier, from the leaves up; then the box count
     cdef Heap queue  # by millimetres from the target; see `next_edge` for the items
-    cdef Vector shape  # of Coordinate: the edge that was last projected on
+    cdef IntVector gathered  # the edges that `gather` found
+    cdef i64 projected_edge  # that the target was last projected on, or -1
+    cdef Vector shape  # of Coordinate: that edge's
     cdef Projection projection  # of the target on that edge
     cdef Cartesian target  # the point that distances are from
     cdef Angle lat, lon  # of the same
@@ -50,3 +52,4 @@ cdef class NearestEdges:
     cdef double _least_distance_m(self, i64 junction) except -1 nogil
     cdef int _queue_edge(self, i64 edge, Closures closures) except -1 nogil
     cpdef list edges_around(self, double lat, double lon, double reach_m)
+    cdef int gather(self, double lat, double lon, double reach_m) except -1 nogil

@@ -42,7 +42,7 @@ class NearestEdges:
     def __init__(self, network: Network) -> None:
         self.network, self.queue = network, Heap()
         self.shape = Vector(cython.sizeof(Coordinate))
-        self.tier_first = IntVector()
+        self.tier_first, self.gathered = IntVector(), IntVector()
         self.tier_first.push(0)
         count = network.edge_count
         while count > 1 or self.tier_first.size == 1:
@@ -51,6 +51,7 @@ class NearestEdges:
 
     def start(self, lat: float, lon: float, reach_m: float) -> int:
         self.target, self.reach_m = cartesian_at(lat, lon), reach_m
+        self.projected_edge = -1
         self.lat, self.lon, self.queue.size = angle_of(lat), angle_of(lon), 0
         self.east_m_per_degree = LEAST_M_PER_DEGREE * self.lat.cosine
         if abs(lat) > FLAT_LATITUDE:
@@ -85,21 +86,28 @@ class NearestEdges:
 
     def edges_around(self, lat: float, lon: float, reach_m: float) -> list[int]:
         """Every edge within reach, ferries included, and some beyond it."""
+        self.gather(lat, lon, reach_m)
+        return self.gathered.to_list()
+
+    def gather(self, lat: float, lon: float, reach_m: float) -> int:
+        """Leave those in `gathered`."""
         self.start(lat, lon, reach_m)
-        edges: list[int] = []
-        box_count = self.network.box_count
+        self.gathered.size, box_count = 0, self.network.box_count
         while self.queue.size:
             contents = self._contents(self.queue.pop())
-            if contents.first >= box_count:
-                edges += range(contents.first - box_count, contents.stop - box_count)
-            else:
-                for child in range(contents.first, contents.stop):
+            for child in range(contents.first, contents.stop):
+                if child < box_count:
                     self._queue_box(child)
-        return edges
+                else:
+                    self.gathered.push(child - box_count)
+        return 0
 
     def project(self, edge: int) -> int:
         """Find the edge's nearest point to the target, and leave it in `projection`."""
+        if edge == self.projected_edge:
+            return 0
         self.network.read_shape(edge, self.shape)
+        self.projected_edge = edge
         points = cython.cast("Coordinate*", self.shape.items)
         end = self._cartesian_of(points[0])
         self.projection = Projection(point=end, gap_m=1e30, before_m=0, length_m=0, points_before=1)
@@ -118,8 +126,13 @@ class NearestEdges:
 
     def _project_on_segment(self, start: Cartesian, end: Cartesian, points_before: int) -> None:
         nearest, step = cython.address(self.projection), difference(end, start)
-        square = dot(step, step)
-        along = dot(difference(self.target, start), step)
+        square, to_target = dot(step, step), difference(self.target, start)
+        length_m = sqrt(square)
+        too_far_m = nearest.gap_m + length_m
+        if dot(to_target, to_target) > too_far_m * too_far_m:  # as most of a winding road is
+            nearest.length_m += length_m
+            return
+        along = dot(to_target, step)
         share = min(max(along / square, 0.0), 1.0) if square > 0 else 0.0
         # A long segment's chord runs underground: lift the point back to the surface.
         lift = 1 + share * (1 - share) * square / (2 * EQUATOR_M * EQUATOR_M)
@@ -131,8 +144,8 @@ class NearestEdges:
         gap_m = chord_m(point, self.target)
         if gap_m < nearest.gap_m:
             nearest.point, nearest.gap_m, nearest.points_before = point, gap_m, points_before
-            nearest.before_m = nearest.length_m + share * sqrt(square)
-        nearest.length_m += sqrt(square)
+            nearest.before_m = nearest.length_m + share * length_m
+        nearest.length_m += length_m
 
     def _contents(self, box: int) -> Span:
         """The items that a box holds: boxes of the tier below, or for a leaf, edges."""

@@ -75,8 +75,8 @@ class Searches:
             spaces = [
                 self._share(
                     partial(SpaceSearch, self._kernels.network, index, bool(axis), lengths),
-                    SpaceSearch.search_space,
-                    [[self._seed_table(problem, axis)] * count, range(count)],
+                    partial(_search_spaces, self._seed_table(problem, axis)),
+                    [range(count)],
                     _INDEX_LINES_PER_TASK,
                 )
                 for axis, count in enumerate(problem.cells.times_ms.shape)
@@ -94,7 +94,7 @@ class Searches:
         with self._lengths(index, problem) as lengths:
             spaces = self._share(
                 lambda: (to_exits(), SpaceSearch(network, index, bool(axis), lengths)),
-                lambda both, line: both[1].search_space(both[0].exits(line), 0),
+                lambda both, lines: both[1].search_spaces(both[0].exits(lines[0]), range(1)),
                 [chosen],
                 stage="Searching",
             )
@@ -116,7 +116,7 @@ class Searches:
         by_line = [table.T if axis else table for table in tables]
         self._share(
             self._one_to_many(problem, axis),
-            lambda search, line: search.fill(line, *(table[line] for table in by_line)),
+            lambda search, lines: search.fill(lines[0], *(table[lines[0]] for table in by_line)),
             [chosen],
             stage="Searching",
         )
@@ -129,13 +129,11 @@ class Searches:
 
     def _cross(self, index: Hierarchy, of_rows: Spaces, of_columns: Spaces, cells: Cells) -> None:
         """Upward searches meet alike whichever of the two sides left the buckets."""
-        buckets, (times_ms, lengths_cm) = Buckets(index, of_columns), cells
-        passes: list[tuple[Callable[..., None], list[Any]]] = [(Buckets.fill_row, [times_ms])]
-        if lengths_cm is not None:
-            passes.append((Buckets.measure_row, [times_ms, lengths_cm]))
-        for kernel, tables in passes:
-            arguments = [of_rows, *tables]
-            self._share(lambda: buckets, kernel, arguments, _INDEX_LINES_PER_TASK, "Filling rows")
+        buckets = Buckets(index, of_columns)
+        arguments = [of_rows, *(table for table in cells if table is not None)]
+        self._share(
+            lambda: buckets, Buckets.fill_rows, arguments, _INDEX_LINES_PER_TASK, "Filling rows"
+        )
 
     def _lengths(
         self, index: Hierarchy, problem: Problem
@@ -167,15 +165,19 @@ class Searches:
         per_task: int = 1,
         stage: str = "",
     ) -> list[Any]:
-        """Like `map(kernel, *arguments)`, with what the thread has made as the first argument."""
+        """Give the kernel what its thread has made and a slice of each argument; join its lists."""
         count = len(arguments[0])
 
         def work(state: Any, first: int) -> list[Any]:
             if stage:
                 self._report(stage, first / count)
             shares = (column[first : first + per_task] for column in arguments)
-            return list(map(partial(kernel, state), *shares))
+            return kernel(state, *shares) or []
 
         with self._guard:
             done = shared_out(make, work, range(0, count, per_task), self._jobs)
         return [result for task in done for result in task]
+
+
+def _search_spaces(table: SeedTable, search: SpaceSearch, endpoints: range) -> Spaces:
+    return search.search_spaces(table, endpoints)

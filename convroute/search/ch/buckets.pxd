@@ -25,8 +25,9 @@ cdef class SpaceSearch:
     cdef Seeds seeds  # scratch
     cdef ArcLengths arc_lengths  # or None, for times alone
     cdef double[::1] lengths_cm  # by rank: of the way to it, once it is settled
-    @cython.locals(space=Vector)
-    cpdef Vector search_space(self, SeedTable table, i64 endpoint)
+    @cython.locals(spaces=list, addresses=Vector, first=i64)
+    cpdef list search_spaces(self, SeedTable table, endpoints)
+    cdef int _search(self, SeedTable table, i64 endpoint, Vector space) except -1 nogil
     cdef double _measure(self, i64 rank, SeedTable table) except -1 nogil
 
 @cython.final
@@ -41,8 +42,10 @@ cdef class Buckets:
     cdef i64 _lay_out(self, list spaces) except -1
     @cython.locals(at=i64)
     cdef int _enter(self, Vector space, i64 column) except -1
-    cpdef fill_row(self, Vector space, double[::1] row_ms)
-    cpdef measure_row(self, Vector space, double[::1] row_ms, double[::1] row_cm)
+    @cython.locals(addresses=Vector)
+    cpdef fill_rows(self, list spaces, double[:, ::1] rows_ms, double[:, ::1] rows_cm=*)
+    cdef int _fill_row(self, Vector space, double* cells_ms) except -1 nogil
+    cdef int _measure_row(self, Vector space, double* cells_ms, double* cells_cm) except -1 nogil
     @cython.locals(agrees=bint)
     cdef int _note_length(self, double* cell_cm, double up_cm, i64 entry) except -1 nogil
     cdef Bucket* _bucket_at(self, i64 rank) except NULL nogil

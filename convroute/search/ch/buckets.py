@@ -8,6 +8,7 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.convroute.primitives.containers import addresses_of
 from cython.cimports.convroute.primitives.types import check_index
 from cython.cimports.convroute.search.ch.buckets import Bucket, Settled
 from cython.cimports.libc.math import NAN
@@ -34,21 +35,28 @@ class SpaceSearch:
         self.arc_lengths = lengths
         self.lengths_cm = np.empty(0 if lengths is None else hierarchy.rank_count)
 
-    def search_space(self, table: SeedTable, endpoint: int) -> Vector:
-        """All that a search from the endpoint's seeds settles without stalling."""
-        space = Vector(cython.sizeof(Settled))
+    def search_spaces(self, table: SeedTable, endpoints: range) -> list[Vector]:
+        """For each: all that a search from its seeds settles without stalling."""
+        spaces = [Vector(cython.sizeof(Settled)) for _ in endpoints]
+        addresses, first = addresses_of(spaces, Vector), endpoints.start
         with cython.nogil:
-            table.copy_to(self.seeds, endpoint)
-            self.search.start(self.seeds)
-            while self.search.labels.radius < NEVER:
-                time_ms = self.search.labels.radius
-                rank = self.search.settle_next()
-                if rank >= 0:
-                    settled = cython.cast("Settled*", space.append())
-                    settled.rank, settled.time_ms, settled.length_cm = rank, time_ms, 0
-                    if self.arc_lengths is not None:
-                        settled.length_cm = self._measure(rank, table)
-        return space
+            for i in range(addresses.size):
+                space = cython.cast("void**", addresses.items)[i]
+                self._search(table, first + i, cython.cast(Vector, space))
+        return spaces
+
+    def _search(self, table: SeedTable, endpoint: int, space: Vector) -> int:
+        table.copy_to(self.seeds, endpoint)
+        self.search.start(self.seeds)
+        while self.search.labels.radius < NEVER:
+            time_ms = self.search.labels.radius
+            rank = self.search.settle_next()
+            if rank >= 0:
+                settled = cython.cast("Settled*", space.append())
+                settled.rank, settled.time_ms, settled.length_cm = rank, time_ms, 0
+                if self.arc_lengths is not None:
+                    settled.length_cm = self._measure(rank, table)
+        return 0
 
     def _measure(self, rank: int, table: SeedTable) -> float:
         parent, backward = self.search.labels.parents[rank], self.search.backward
@@ -107,42 +115,51 @@ class Buckets:
             self.times_ms[at], self.lengths_cm[at] = settled.time_ms, settled.length_cm
         return 0
 
-    def fill_row(self, space: Vector, row_ms: Any) -> None:
-        """Lower each cell of the row to the time from the origin that has this search space."""
-        check_index(self.column_count - 1, len(row_ms))
-        with cython.nogil:
-            cells_ms = cython.address(row_ms[0])
-            for i in range(space.size):
-                settled = cython.cast("Settled*", space.items)[i]
-                bucket = self._bucket_at(settled.rank)[0]
-                columns = cython.address(self.columns[bucket.first])
-                times_ms = cython.address(self.times_ms[bucket.first])
-                if bucket.is_dense:
-                    _lower(cells_ms, settled.time_ms, times_ms, bucket.size)
-                    continue
-                for j in range(bucket.size):
-                    cells_ms[columns[j]] = min(cells_ms[columns[j]], settled.time_ms + times_ms[j])
+    def fill_rows(self, spaces: list[Vector], rows_ms: Any, rows_cm: Any = None) -> None:
+        """Lower each row's cells to the times from the origin that has its search space.
 
-    def measure_row(self, space: Vector, row_ms: Any, row_cm: Any) -> None:
-        """Give a row that is filled its lengths, which begin at inf.
-
-        A cell gets NaN if routes of different lengths tie for its time.
+        Any lengths must begin at inf. A cell gets NaN if routes of different lengths tie.
         """
-        check_index(self.column_count - 1, min(len(row_ms), len(row_cm)))
+        addresses = addresses_of(spaces, Vector)
+        check_index(self.column_count - 1, rows_ms.shape[1])
+        if rows_cm is not None:
+            check_index(self.column_count - 1, rows_cm.shape[1])
         with cython.nogil:
-            cells_ms, cells_cm = cython.address(row_ms[0]), cython.address(row_cm[0])
-            for i in range(space.size):
-                settled = cython.cast("Settled*", space.items)[i]
-                bucket = self._bucket_at(settled.rank)[0]
-                columns = cython.address(self.columns[bucket.first])
-                times_ms = cython.address(self.times_ms[bucket.first])
-                up_ms, up_cm = settled.time_ms, settled.length_cm
-                for j in range(bucket.size if bucket.is_dense else 0):
-                    if up_ms + times_ms[j] <= cells_ms[j]:
-                        self._note_length(cells_cm + j, up_cm, bucket.first + j)
-                for j in range(0 if bucket.is_dense else bucket.size):
-                    if up_ms + times_ms[j] <= cells_ms[columns[j]]:
-                        self._note_length(cells_cm + columns[j], up_cm, bucket.first + j)
+            for row in range(addresses.size):
+                space = cython.cast("void**", addresses.items)[row]
+                cells_ms = cython.address(rows_ms[row, 0])
+                self._fill_row(cython.cast(Vector, space), cells_ms)
+                if rows_cm is not None:
+                    cells_cm = cython.address(rows_cm[row, 0])
+                    self._measure_row(cython.cast(Vector, space), cells_ms, cells_cm)
+
+    def _fill_row(self, space: Vector, cells_ms: Any) -> int:
+        for i in range(space.size):
+            settled = cython.cast("Settled*", space.items)[i]
+            bucket = self._bucket_at(settled.rank)[0]
+            columns = cython.address(self.columns[bucket.first])
+            times_ms = cython.address(self.times_ms[bucket.first])
+            if bucket.is_dense:
+                _lower(cells_ms, settled.time_ms, times_ms, bucket.size)
+                continue
+            for j in range(bucket.size):
+                cells_ms[columns[j]] = min(cells_ms[columns[j]], settled.time_ms + times_ms[j])
+        return 0
+
+    def _measure_row(self, space: Vector, cells_ms: Any, cells_cm: Any) -> int:
+        for i in range(space.size):
+            settled = cython.cast("Settled*", space.items)[i]
+            bucket = self._bucket_at(settled.rank)[0]
+            columns = cython.address(self.columns[bucket.first])
+            times_ms = cython.address(self.times_ms[bucket.first])
+            up_ms, up_cm = settled.time_ms, settled.length_cm
+            for j in range(bucket.size if bucket.is_dense else 0):
+                if up_ms + times_ms[j] <= cells_ms[j]:
+                    self._note_length(cells_cm + j, up_cm, bucket.first + j)
+            for j in range(0 if bucket.is_dense else bucket.size):
+                if up_ms + times_ms[j] <= cells_ms[columns[j]]:
+                    self._note_length(cells_cm + columns[j], up_cm, bucket.first + j)
+        return 0
 
     def _note_length(self, cell_cm: Any, up_cm: float, entry: int) -> int:
         if self.times_ms[entry] < NEVER:
