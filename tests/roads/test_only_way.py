@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.drawn import FERRY, LOW, MOTORWAY, RAMP
+from tests.drawn import FERRY, LOW, MOTORWAY, RAMP, restriction
 
 PRIVATE = {"highway": "service", "access": "private"}
 SERVICE = {"highway": "service"}
@@ -115,6 +115,19 @@ def test_plain_lanes_that_line_up_across_a_street_are_alleys(draw):
         draw(BLOCKS, STREETS | beside_tagged, cell_m=20).route("s", "k").notices[0]["kind"]
         == "private"
     )
+
+
+def test_a_turn_rule_at_a_crossing_does_not_join_two_alleys(draw):
+    picture = """
+          n
+      s a k b   c t
+
+        f   g   h
+    """
+    alley = SERVICE | {"service": "alley"}
+    ways = STREETS | {"akb": alley, "bc": alley, "bn": LOW}
+    world = draw(picture, ways, relations=[restriction("no_left_turn", "akb", "b", "bn")])
+    assert world.path("k", "t") == "kbghct"
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,10 @@ class _Stages:
         is_main, self.outward, self.inward = find_enclaves(roads, moored, restricted)
         is_alley = roads.is_alley[arcs.dart >> 1]
         # Alleys line up across a whole city, so each street that they cross ends them.
-        self.is_crossing = is_main & arcs.touched(restricted & is_alley)
+        # A copy that remembers a turn rule from an alley is no main node, but may lead to one.
+        on_street = is_main.copy()
+        on_street[arcs.tail[~restricted & is_main[arcs.head]]] = True
+        self.is_crossing = on_street & arcs.touched(restricted & is_alley)
         self.at_start = np.full(arcs.node_count, _Stage.THROUGH, np.int8)
         self.at_start[arcs.tail[self.outward.arcs & ~restricted]] = _Stage.LEAVING_ENCLAVE
         self.at_start[arcs.tail[restricted]] = _Stage.SETTING_OUT
