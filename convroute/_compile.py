@@ -1,5 +1,6 @@
 """The install step that compiles the kernels: every module that has a `.pxd` beside it."""
 
+import gc
 import multiprocessing
 import os
 from pathlib import Path
@@ -20,9 +21,12 @@ DIRECTIVES = {
     "cdivision": True,
     "auto_pickle": False,
     "binding": False,
+    "emit_code_comments": False,
 }
 # Cython's own support code, compiled once for all kernels. It is most of a small kernel's time.
 RUNTIME = "convroute.primitives.cython_runtime"
+# At Python's default, searching Cython's syntax trees for garbage takes much of its time.
+_OBJECTS_PER_COLLECTION = 500_000
 
 
 class BuildKernels(build_ext):
@@ -39,6 +43,7 @@ class BuildKernels(build_ext):
         super().finalize_options()
 
     def build_extensions(self) -> None:
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
         translated = cythonize(  # type: ignore[no-untyped-call]
             self.extensions,
             compiler_directives=DIRECTIVES,
@@ -50,7 +55,9 @@ class BuildKernels(build_ext):
         for extension, in_c in zip(self.extensions, translated, strict=True):
             extension.sources = in_c.sources
             if self.compiler.compiler_type == "unix":
-                extension.extra_compile_args = ["-O2", *([] if self.debug else ["-g0"])]
+                extension.extra_compile_args = ["-O2", "-pipe", *([] if self.debug else ["-g0"])]
+        # The largest first, so that no core is left with a long job at the end.
+        self.extensions.sort(key=lambda each: -Path(each.sources[0]).stat().st_size)
         self.parallel = os.cpu_count()
         try:
             super().build_extensions()
