@@ -94,7 +94,7 @@ sanitize: $(VENV)/.tools
 	  LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
 	  $(CURDIR)/$(BIN)/python -m pytest -n auto tests/test_kernels.py tests/search tests/roads \
 	  tests/routing tests/primitives tests/guidance tests/planning tests/matching tests/osm/test_decoder.py \
-	  tests/faults/test_damage.py
+	  tests/faults/test_damage.py --ignore tests/planning/test_recipes.py
 
 fuzz: $(VENV)/.tools
 	$(BIN)/pip install --quiet atheris

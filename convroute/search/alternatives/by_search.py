@@ -35,11 +35,10 @@ class SearchVias(Vias):
         for i in range(self.forward.labels.reached.size):
             state = self.forward.labels.reached.items[i]
             time_ms, cost = self._time_through(state), self.forward.labels.cost(state)
+            node, phase = state // phase_count, state % phase_count
             if (
                 time_ms <= longest_ms
-                and not self.forward.is_dominated(
-                    state // phase_count, state % phase_count - 1, cost
-                )
+                and not (phase > 0 and self.forward.is_dominated(node, phase - 1, cost))
                 and self._ends_plateau(state, stretch_ms // PLATEAUS_PER_STRETCH)
             ):
                 self.queue.push(time_ms, state)
