@@ -28,7 +28,7 @@ def main():
                 at = offset + choices.ConsumeIntInRange(0, size - 1)
                 patch = choices.ConsumeBytes(min(4, len(whole) - at))
                 changed[at : at + len(patch)] = patch
-            path.unlink()  # the last file may still be mapped
+            path.unlink(missing_ok=True)  # the last file may still be mapped
             path.write_bytes(changed)
             use_in_every_way(path, [use])
 
