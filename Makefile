@@ -67,6 +67,7 @@ $(WORK)/clients/.installed: | $(BIN)/python
 # The oldest release of each library that pyproject.toml allows, and then those with the newest
 # numpy, which an old wheel may accept and yet not run on. The kernels are those of $(VENV).
 LOWEST := $(VENV)-lowest/bin
+lowest: export PYTHONPATH := $(CURDIR)
 lowest: $(VENV)/.installed
 	$(PYTHON) -m venv --clear $(VENV)-lowest
 	$(LOWEST)/python -c 'import tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
