@@ -66,6 +66,7 @@ $(WORK)/clients/.installed: | $(BIN)/python
 
 # The oldest release of each library that pyproject.toml allows, and then those with the newest
 # numpy, which an old wheel may accept and yet not run on. The kernels are those of $(VENV).
+# The docs' examples are left out, since they need the command to be installed.
 LOWEST := $(VENV)-lowest/bin
 lowest: export PYTHONPATH := $(CURDIR)
 lowest: $(VENV)/.installed
@@ -75,7 +76,7 @@ lowest: $(VENV)/.installed
 	  print(*sum(extras.values(), project["dependencies"]), sep="\n")' \
 	  | sed '/^convroute/d; s/>=/==/' > $(VENV)-lowest/pins.txt
 	$(LOWEST)/pip install --quiet --no-compile --requirement $(VENV)-lowest/pins.txt
-	$(LOWEST)/pytest --ignore tests/test_docs.py $(or $(ARGS),-n auto)
+	$(LOWEST)/pytest --ignore tests/test_docs.py --ignore tests/planning/test_recipes.py $(or $(ARGS),-n auto)
 	$(LOWEST)/pip install --quiet --upgrade numpy
 	$(LOWEST)/pytest -q tests/inputs tests/places
 

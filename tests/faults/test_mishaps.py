@@ -63,6 +63,36 @@ def test_a_stopped_build_leaves_the_old_graph_and_no_lasting_litter(
     assert list(tmp_path.iterdir()) == [graph]
 
 
+@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGINT])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("isochrone", "--from", "Kelda", "--minutes", "10"),
+        ("route", "--from", "Kelda", "--to", "Norwen", "--alternatives", "2"),
+        ("matrix", "-", "--measure", "distance"),
+        ("tour", "-"),
+        ("match", "-"),
+    ],
+    ids=lambda arguments: arguments[0],
+)
+def test_a_stopped_command_leaves_the_old_output(tmp_path, sample, sample_graph, arguments, number):
+    line = sample.route("Kelda", "Norwen").coordinates[:8]
+    (tmp_path / "out").write_text("old")
+    command = [sys.executable, "-c", SIGNALLED_WHILE_WRITING, str(int(number)), *arguments]
+    done = subprocess.run(
+        [*command, "-g", sample_graph, "-o", "out", "-q"],
+        input=("lat,lon\n" + "".join(f"{lat},{lon}\n" for lat, lon in line)).encode(),
+        cwd=tmp_path,
+        capture_output=True,
+        check=False,
+        preexec_fn=partial(signal.signal, signal.SIGINT, signal.SIG_DFL),
+    )
+    killed = number == signal.SIGKILL
+    assert (done.returncode, done.stderr) == (-number if killed else 130, b"")
+    assert (tmp_path / "out").read_text() == "old"
+    assert len(list(tmp_path.iterdir())) == 1 + killed
+
+
 @pytest.fixture(scope="module")
 def sample_pbf(tmp_path_factory):
     """A map that is read in place. Any other format first takes a temporary copy."""
