@@ -66,7 +66,7 @@ class Landmark(NamedTuple):
 
 def postal_of(tags: Mapping[str, str]) -> Postal:
     def first(keys: tuple[str, ...]) -> str:
-        return next((clean(tags[key]) for key in keys if key in tags), "")
+        return clean(tags.get(next(filter(tags.__contains__, keys), ""), ""))
 
     districts = tuple(clean(tags[key]) for key in _DISTRICT_KEYS if key in tags)
     postcode = next(iter(listed(tags.get("addr:postcode", ""))), "")
@@ -102,7 +102,7 @@ def _without_aside(name: str) -> Iterator[str]:
 
 
 def _kind(tags: Mapping[str, str]) -> str:
-    for key, kinds in _KINDS.items():
-        if key in tags and (kind := kinds.get(tags[key], kinds.get("*"))) is not None:
+    for key in filter(tags.__contains__, _KINDS):
+        if (kind := _KINDS[key].get(tags[key], _KINDS[key].get("*"))) is not None:
             return kind
     return "building" if "addr:housename" in tags else ""
