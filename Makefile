@@ -32,7 +32,7 @@ serve: $(VENV)/.serving
 	$(BIN)/convroute serve -g $(WORK)/serve.convroute $(ARGS)
 
 test: $(VENV)/.tools $(WORK)/clients/.installed
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .
