@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from convroute.build.arrays import Mask
+from convroute.build.arrays import Mask, in_either_direction
 from convroute.build.digraph import weak_components
 from convroute.model import OPEN
 
@@ -22,7 +22,7 @@ _LONGEST_LANE_M = 600  # all its branches together; a campus or a port has more
 def untagged_alleys(roads: "Roads", is_tagged_alley: Mask) -> Mask:
     """By edge."""
     edge_count, junction_count = len(roads.edges), roads.junction_count
-    is_open = (roads.access[::2] == OPEN) | (roads.access[1::2] == OPEN)
+    is_open = in_either_direction(roads.access == OPEN)
     has_title = np.array([bool(s.signage.name or s.signage.ref) for s in roads.ways.labels], bool)
     is_plain = roads.by_edge(lambda rule: rule.is_plain_service) != 0
     is_plain &= is_open & ~has_title[roads.ways.label[roads.edges.way]]

@@ -38,6 +38,11 @@ def locate(ordered: Ints, wanted: Ints) -> tuple[Ints, Mask]:
     return at, ordered[at] == wanted
 
 
+def in_either_direction(by_dart: Mask) -> Mask:
+    """By edge: whether it holds for either of its two darts."""
+    return by_dart[::2] | by_dart[1::2]
+
+
 def sort_order(first: Ints, second: Ints, third: Ints, fourth: Ints) -> Ints:
     """The stable order of rows by four 32-bit columns. Sorting two at a time is twice as quick."""
     major, minor = (a.astype(np.uint64) << 32 | b for a, b in ((first, second), (third, fourth)))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from convroute.build.alleys import untagged_alleys
-from convroute.build.arrays import Ints, Mask, locate, narrow, offsets, ranges
+from convroute.build.arrays import Ints, Mask, in_either_direction, locate, narrow, offsets, ranges
 from convroute.build.bearings import dart_bearings, signed_turn_degrees
 from convroute.build.collect import OsmData
 from convroute.build.digraph import weak_components
@@ -53,7 +53,7 @@ class Roads:
         self.is_open = (self.access == OPEN) & ~self.dormant
         self.flags = self.by_edge(lambda rule: rule.flags)
         self.flags[self.is_high] |= IS_HIGH
-        self.flags[~_in_either_direction(self.access == OPEN)] |= NO_THROUGH
+        self.flags[~in_either_direction(self.access == OPEN)] |= NO_THROUGH
         self.time_ms = dart_times_ms(data.ways, edges, self.flags, settings)
         self.bearing = dart_bearings(edges)
 
@@ -63,8 +63,8 @@ class Roads:
         # Memoryviews, since they give single items far quicker than arrays do.
         self._first_leaving_view, self._leaving_view = self._first_leaving.data, self._leaving.data
         self._bearing_view = self.bearing.data
-        self.degree = self.degree_of(_in_either_direction((self.access != CLOSED) & ~self.dormant))
-        self.through_degree = self.degree_of(_in_either_direction(self.is_open))
+        self.degree = self.degree_of(in_either_direction((self.access != CLOSED) & ~self.dormant))
+        self.through_degree = self.degree_of(in_either_direction(self.is_open))
 
     def by_edge(self, value: Callable[[RoadRule], int]) -> NDArray[np.uint8]:
         return np.array([value(rule) for rule in self.ways.rules], np.uint8)[self.rule]
@@ -161,7 +161,7 @@ class Roads:
         is_service = self.is_of_class(lambda name: name == "service")
         is_motorway = self.is_of_class(lambda name: name == "motorway")
         is_ramp = self.is_of_class(lambda name: name == "motorway_link")
-        is_other = ~(is_service | is_motorway | is_ramp) & _in_either_direction(self.access == OPEN)
+        is_other = ~(is_service | is_motorway | is_ramp) & in_either_direction(self.access == OPEN)
         on_other = self.degree_of(is_other) > 0
         # A ramp that ends on a street has left the motorway, whatever else meets it there.
         on_motorway = (self.degree_of(is_motorway) > 0) | (self.degree_of(is_ramp) > 0) & ~on_other
@@ -184,7 +184,3 @@ def _count_unknown_values(data: OsmData) -> None:
     for rule, count in zip(data.ways.rules, counts, strict=True):
         for key in rule.unknown if count else ():
             data.skipped[f"tags: unknown {key} value"] += count
-
-
-def _in_either_direction(by_dart: Mask) -> Mask:
-    return by_dart[::2] | by_dart[1::2]

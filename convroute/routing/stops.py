@@ -83,7 +83,7 @@ def _in_turn(stops: Sequence[Location], pins: Pins, find_leg: FindLeg) -> list[L
 def _arrival(leg: Leg, before: _Arrival) -> _Arrival:
     if leg.path.last_arc == NONE:
         return before
-    driven, darts = before.driven, [traversal.dart for traversal in leg.traversals]
+    driven, darts = before.driven, leg.path.darts()
     if leg.request.trip.origin.junction < 0:  # its first dart was begun before the stop, or never
         driven = driven[:-1] if driven[-1:] == darts[:1] else []
     return _Arrival(_arcs_to_resume_on(leg, driven + darts), driven + darts)

@@ -9,10 +9,10 @@ import cython
 from cython.cimports.convroute.primitives.ellipsoid import degrees_of
 from cython.cimports.convroute.search.degrees import borrowed, is_spare, refill, untrack
 
+from convroute.model import UNITS_PER_DEGREE
 from convroute.primitives.containers import Vector
 
 MAX_POOLED_PAIRS = 50_000  # 7 MB: two lines of 2,000 km
-UNITS_PER_DEGREE = 10_000_000
 MAX_PAIR_BYTES = 28  # of [-179.1234567,-179.1234567] and a comma
 
 

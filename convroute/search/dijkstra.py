@@ -3,8 +3,8 @@
 A PhaseTable says which arcs a phase allows and what they cost. The SP, the SCP, the entry limit,
 three levels, NEAREST and the fallback differ in nothing else.
 
-`settle_next` is the algorithm as the textbooks have it. Four tricks make it quicker, all in
-`_relax`, and none changes an answer: dominance, dead ends, prefetching and a floor.
+`settle_next` is the algorithm as the textbooks have it. Four tricks make it quicker, and none
+changes an answer: dominance, dead ends and a floor, in `_relax`; and prefetching.
 """
 
 from cython.cimports.convroute.graph.network import arc_in_slot

@@ -143,7 +143,7 @@ class Part(MatchFigures, Itinerary):
     @property
     def osm_way_ids(self) -> list[int]:
         """In driving order. A way that is left and taken again is listed again."""
-        return self.engine.roads.osm_way_ids([each.dart for each in self._legs[0].traversals])
+        return self.engine.roads.osm_way_ids(self._legs[0].path.darts())
 
     def best_convenient(self) -> Itinerary | None:
         """The SCP between the same two spots, if there is one."""
